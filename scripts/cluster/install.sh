@@ -1,0 +1,56 @@
+# Builds HADOOP_HOME from Maven artifacts. Sourced by cluster.sh.
+
+install_hadoop() {
+  mkdir -p "${HADOOP_HOME%/*}"
+  # Other checkouts share this cache.
+  {
+    flock 8
+    local stamp
+    stamp=$(cat "$HERE"/{install.sh,pom.xml,launcher.sh,LoopbackAgent.java,conf/log4j.properties} | cksum)
+    [[ -f $HADOOP_HOME/.stamp && $(<"$HADOOP_HOME/.stamp") == "$stamp" ]] && return
+
+    local new=$HADOOP_HOME.partial
+    rm -rf "$new"
+    need mvn Maven
+    [[ -x $JAVA_HOME/bin/javac ]] || die "$JAVA_HOME has no bin/javac; install JDK 17"
+    say "installing Hadoop $VERSION in $HADOOP_HOME"
+    fetch_jars "$new/share/hadoop"
+    build_agent "$new/share/millrace" "$new/share/hadoop/common/lib"
+    add_commands "$new"
+    echo "$stamp" >"$new/.stamp"
+    rm -rf "$HADOOP_HOME"
+    mv "$new" "$HADOOP_HOME"
+  } 8>"$HADOOP_HOME.lock"
+}
+
+# common/lib is on YARN's default class path, so containers need no setting for it.
+fetch_jars() {
+  local share=$1 log=$HADOOP_HOME.log
+  mvn --batch-mode --file "$HERE/pom.xml" -Dhadoop.version="$VERSION" \
+    org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies \
+    -DincludeScope=runtime -DoutputDirectory="$share/common/lib" >"$log" 2>&1 ||
+    die "Maven could not fetch Hadoop $VERSION; see $log"
+  mkdir -p "$share/tools/lib"
+  mv "$share/common/lib/hadoop-streaming-$VERSION.jar" "$share/tools/lib/"
+  # The HDFS jar omits its web pages, but the daemons insist on these directories.
+  mkdir -p "$share"/hdfs/webapps/{hdfs,datanode,static}
+}
+
+build_agent() {
+  local dir=$1 lib=$2
+  mkdir -p "$dir/classes"
+  mv "$lib"/javassist-*.jar "$dir/javassist.jar"
+  "$JAVA_HOME/bin/javac" -cp "$dir/javassist.jar" -d "$dir/classes" "$HERE/LoopbackAgent.java"
+  printf '%s\n' 'Premain-Class: LoopbackAgent' 'Can-Redefine-Classes: true' \
+    'Class-Path: javassist.jar' >"$dir/manifest"
+  "$JAVA_HOME/bin/jar" cfm "$dir/loopback-agent.jar" "$dir/manifest" -C "$dir/classes" .
+  rm -r "$dir/classes" "$dir/manifest"
+}
+
+# etc/hadoop gets no site files, so without HADOOP_CONF_DIR jobs run in local mode.
+add_commands() {
+  local home=$1 name
+  mkdir -p "$home/bin" "$home/etc/hadoop"
+  for name in hadoop hdfs mapred yarn; do install -m 755 "$HERE/launcher.sh" "$home/bin/$name"; done
+  cp "$HERE/conf/log4j.properties" "$home/etc/hadoop/"
+}
