@@ -63,6 +63,8 @@ write_conf() {
   for i in "${!PORTS[@]}"; do edits+=(-e "s|@${PORTS[i]}@|$((BASE_PORT + i))|g"); done
   mkdir -p "$STATE"/{conf,logs,pids,tmp}
   for file in "$HERE"/conf/*; do sed "${edits[@]}" "$file" >"$HADOOP_CONF_DIR/${file##*/}"; done
+  # Tasks run below the checkout, whose package.json would otherwise set their scripts' module type.
+  echo '{}' >"$STATE/package.json"
 }
 
 start() {

@@ -51,9 +51,10 @@ launch() {
   local program=$1 name=$2 options="-Xmx512m -Djava.io.tmpdir=$STATE/tmp"
   # The NodeManager hosts the shuffle handler.
   [[ $name != nodemanager ]] || options+=" -javaagent:$HADOOP_HOME/share/millrace/loopback-agent.jar"
-  # A fixed environment, because containers inherit from it. 9 is the lock, which must not outlive start.
+  # A fixed environment, because containers inherit from it. MALLOC_ARENA_MAX limits their
+  # virtual size, as in Hadoop's own scripts. 9 is the lock, which must not outlive start.
   env -i -C "$STATE" PATH="$PATH" LANG=C.UTF-8 JAVA_HOME="$JAVA_HOME" HADOOP_OPTS="$options" \
-    HADOOP_HOME="$HADOOP_HOME" HADOOP_COMMON_HOME="$HADOOP_HOME" HADOOP_CONF_DIR="$HADOOP_CONF_DIR" \
+    MALLOC_ARENA_MAX=4 HADOOP_CONF_DIR="$HADOOP_CONF_DIR" HADOOP_{,COMMON_,HDFS_,YARN_}HOME="$HADOOP_HOME" \
     setsid "$HADOOP_HOME/bin/$program" "$name" </dev/null >"$STATE/logs/$name.log" 2>&1 9>&- &
   echo "$! $(birth_of $!)" >"$STATE/pids/$name"
   disown

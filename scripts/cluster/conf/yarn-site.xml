@@ -59,6 +59,12 @@
     <value>12288</value>
   </property>
 
+  <!-- When this is true the NodeManager leaves the limits to cgroups, which are off, and kills nothing. -->
+  <property>
+    <name>yarn.nodemanager.resource.memory.enforced</name>
+    <value>false</value>
+  </property>
+
   <!-- Development machines often have nearly full disks. -->
   <property>
     <name>yarn.nodemanager.disk-health-checker.max-disk-utilization-per-disk-percentage</name>
