@@ -1,0 +1,83 @@
+# Run `make help` for the targets.
+.DEFAULT_GOAL := help
+.DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory
+
+BIN := node_modules/.bin
+MILLRACE := dist/millrace.cjs
+INSTALLED := node_modules/.package-lock.json
+SOURCES := $(shell find lib mappers reducers pipelines engine scripts -name '*.ts' -o -type d)
+BOOK := .cache/moby-dick
+PYTHON_ENV := .cache/python
+NODE_TEST := node --import tsx --test --test-reporter=spec
+
+.PHONY: help build test test-peers lint format bench demo clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+	@echo
+	@echo 'A job takes INPUT=path, OUTPUT=folder and OPTIONS=flags, and otherwise runs on a sample in data/:'
+	@echo "  make tfidf INPUT=chapters OUTPUT=weights OPTIONS='--top 5'"
+
+# What installing and building print goes to stderr, so that a job's stdout is its result alone.
+$(INSTALLED): package.json package-lock.json
+	@npm ci --include=dev --loglevel=error >&2
+	@touch $@
+
+$(MILLRACE): $(INSTALLED) $(SOURCES)
+	@$(BIN)/tsx scripts/build/build.ts >&2
+
+build: $(MILLRACE) ## Install the dependencies and build dist/
+
+test: build ## Run the tests, which need only Node
+	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' | sort)
+
+test-peers: build $(BOOK) $(PYTHON_ENV)/installed ## Compare with scikit-learn on a book (needs Python)
+	$(NODE_TEST) test/peers/*.test.ts
+
+lint: $(INSTALLED) ## Run the linter and the strict type check
+	$(BIN)/biome ci --error-on-warnings
+	$(BIN)/tsc
+
+format: $(INSTALLED) ## Format the code
+	$(BIN)/biome check --write
+
+bench: build $(BOOK) $(PYTHON_ENV)/installed ## Race against peers; ONLY=name runs one (needs Debian and Python)
+	@$(BIN)/tsx bench/run.ts $(ONLY)
+
+demo: build $(BOOK) ## Show the most distinctive words of the chapters of Moby-Dick
+	@$(BIN)/tsx scripts/demo/demo.ts $(BOOK)
+
+clean: ## Remove what was built and downloaded
+	rm -rf dist node_modules .cache
+
+$(BOOK): | $(INSTALLED)
+	@$(BIN)/tsx scripts/demo/fetch-book.ts $@ >&2
+
+$(PYTHON_ENV)/installed: bench/peers/requirements.txt
+	python3 -m venv $(PYTHON_ENV)
+	$(PYTHON_ENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+# Jobs. Paths reach the shell through the environment, so spaces, quotes and $ in them stay text.
+override INPUT := $(value INPUT)
+override OUTPUT := $(value OUTPUT)
+export INPUT OUTPUT
+run-job = @$(MILLRACE) $@ $(OPTIONS) $${OUTPUT:+"--output=$$OUTPUT"} -- "$${INPUT:-$(1)}"
+
+.PHONY: wordcount tf df tfidf sort
+
+wordcount: build ## Count each word
+	$(call run-job,data/mill)
+
+tf: build ## Count each term in each document
+	$(call run-job,data/mill)
+
+df: build ## Count the documents that hold each term
+	$(call run-job,data/mill)
+
+tfidf: build ## Weigh each term in each document
+	$(call run-job,data/mill)
+
+sort: build ## Sort lines as bytes
+	$(call run-job,data/sayings.txt)

@@ -1,0 +1,121 @@
+// From the INPUT words of a command to a list of files in input order.
+import { accessSync, constants, createReadStream, createWriteStream, readdirSync, type Stats, statSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { errorCode, InputError, unreadable } from '../lib/errors.ts';
+import { type InputFile, STDIN_NAME } from '../lib/input/piece.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface SourceFile extends InputFile {
+  size: number;
+  /** Standard input or a pipe, which can be read only once. */
+  isStream: boolean;
+}
+
+export interface Inputs {
+  files: SourceFile[];
+  isCollection: boolean;
+}
+
+/** A file before its id and its place are known. `base` is the folder that its id must be relative to, at least. */
+export interface FoundFile extends Omit<SourceFile, 'id' | 'index'> {
+  base: string;
+  absolutePath: string;
+}
+
+export function isHidden(name: string): boolean {
+  return name.startsWith('.') || name.startsWith('_');
+}
+
+export async function findInputs(words: string[], warn: (message: string) => void): Promise<Inputs> {
+  if (words.filter((word) => word === '-').length > 1)
+    throw new InputError('standard input (-) can be read only once.');
+  const found: FoundFile[] = [];
+
+  function visit(path: string, stats: Stats, base: string, isNamed: boolean, ancestors: string[] = []): void {
+    if (stats.isDirectory()) {
+      const identity = `${stats.dev}:${stats.ino}`;
+      if (ancestors.includes(identity)) return warn(`${path} links to a folder above it, and was skipped`);
+      for (const name of checked(path, () => readdirSync(path))) {
+        if (!isHidden(name)) visit(join(path, name), statOf(join(path, name)), base, false, [...ancestors, identity]);
+      }
+    } else if (stats.isFile() || isNamed) {
+      checked(path, () => accessSync(path, constants.R_OK));
+      // Files such as those in /proc claim to be empty, and /dev/stdin means another file in each process.
+      const isStream = !stats.isFile() || /^\/(dev\/(stdin|fd\/)|proc\/)/.test(path);
+      found.push({ path, absolutePath: resolve(path), base, size: stats.size, isNamed, isStream });
+    } else warn(`${path} is not a regular file, and was skipped`);
+  }
+
+  let isCollection = words.length > 1;
+  for (const word of words) {
+    if (word === '-') {
+      found.push({ path: STDIN_NAME, absolutePath: '-', base: '', size: 0, isNamed: true, isStream: true });
+      continue;
+    }
+    const paths = await expand(word);
+    for (const path of paths) {
+      const stats = statOf(path);
+      isCollection ||= path !== word || stats.isDirectory();
+      visit(path, stats, resolve(stats.isDirectory() ? path : dirname(path)), path === word);
+    }
+  }
+  return { files: inInputOrder(found), isCollection };
+}
+
+function checked<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+function statOf(path: string): Stats {
+  return checked(path, () => statSync(path));
+}
+
+/** A word is a pattern only if no file has that very name. */
+async function expand(word: string): Promise<string[]> {
+  if (!/[*?[{]/.test(word)) return [word];
+  try {
+    statSync(word);
+    return [word];
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw unreadable(word, error);
+  }
+  const { globSync } = await import('tinyglobby');
+  const absolute = word.startsWith('/');
+  // With **, a pattern already reaches the files inside the folders that it matches.
+  const matches = globSync(word, { onlyFiles: word.includes('**'), expandDirectories: false, absolute });
+  const spelledOut = new Set(word.split('/'));
+  const paths = matches.filter((path) => path.split('/').every((name) => !isHidden(name) || spelledOut.has(name)));
+  if (paths.length === 0) throw new InputError(`no file matches ${word}`);
+  return paths;
+}
+
+/** Ids are paths under the deepest folder that holds all the files, and their byte order is the input order. */
+export function inInputOrder(found: FoundFile[]): SourceFile[] {
+  const stored = found.filter(({ isStream }) => !isStream);
+  let root = stored[0]?.base ?? '';
+  for (const { base } of stored) {
+    while (!`${base}${sep}`.startsWith(join(root, sep))) root = dirname(root);
+  }
+  return found
+    .map(({ base: _, absolutePath, ...file }) => {
+      const id = file.isStream ? absolutePath : relative(root, absolutePath);
+      return { file: { ...file, id }, order: Buffer.from(id) };
+    })
+    .sort((a, b) => Buffer.compare(a.order, b.order))
+    .map(({ file }, index) => ({ ...file, index }));
+}
+
+/** Copies each pipe to a file, since tasks read in parallel and some jobs read twice. */
+export async function saveStreams(files: SourceFile[], workspace: Workspace): Promise<void> {
+  for (const file of files.filter(({ isStream }) => isStream)) {
+    const { pipeline } = await import('node:stream/promises');
+    file.location = workspace.path(`input-${file.index}`);
+    const isStdin = file.path === STDIN_NAME || file.path === '/dev/stdin';
+    await pipeline(isStdin ? process.stdin : createReadStream(file.path), createWriteStream(file.location));
+    file.size = statSync(file.location).size;
+  }
+}

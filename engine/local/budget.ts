@@ -1,0 +1,28 @@
+// Shares `--memory` among the runner and its workers.
+import { clamp, formatSize, KIB, MIB, plural } from '../../lib/units.ts';
+
+/** Resident memory before any data: Node itself, compiled code, the JavaScript heap and the buffers for I/O. */
+const RUNNER_BYTES = 72 * MIB;
+const WORKER_BYTES = 72 * MIB;
+const LEAST_USEFUL_TASK_BYTES = 16 * MIB;
+
+export interface Budget {
+  workers: number;
+  taskBytes: number;
+  /** Set when the wishes could not all be met. */
+  note?: string;
+}
+
+export function planBudget(memoryBytes: number, wantedWorkers: number): Budget {
+  const forWorkers = memoryBytes - RUNNER_BYTES;
+  const affordable = Math.floor(forWorkers / (WORKER_BYTES + LEAST_USEFUL_TASK_BYTES));
+  const workers = clamp(affordable, 1, wantedWorkers);
+  const given = `--memory ${formatSize(memoryBytes)}`;
+  if (affordable < 1) {
+    const floor = formatSize(RUNNER_BYTES + WORKER_BYTES + LEAST_USEFUL_TASK_BYTES);
+    const taskBytes = Math.max(64 * KIB, Math.floor(memoryBytes / 10));
+    return { workers, taskBytes, note: `${given} is below the ${floor} that a job needs, and will be exceeded` };
+  }
+  const note = workers < wantedWorkers ? `${given} has room for ${plural(workers, 'worker')}` : undefined;
+  return { workers, taskBytes: Math.floor(forWorkers / workers - WORKER_BYTES), note };
+}

@@ -1,0 +1,46 @@
+// What the runner sends a worker, a line of JSON for each task, and what comes back on the worker's stderr.
+import type { FileRange } from '../../lib/input/piece.ts';
+import type { CommandLine } from '../invocations.ts';
+import type { ShufflePlan } from '../shuffle/partition.ts';
+import type { Run } from '../shuffle/run-reader.ts';
+import type { Spill } from '../shuffle/sort-buffer.ts';
+
+interface CommonTask {
+  /** The mapper or the reducer. Without one, lines pass through. */
+  program?: CommandLine;
+  /** For the program and the shuffle together. */
+  memoryBytes: number;
+  /** The start of the names of the task's temporary files. */
+  tempPrefix: string;
+  /** The part to write, unless the task feeds a shuffle. */
+  outputPath: string;
+  /** The variables that Hadoop would set. */
+  env: Record<string, string>;
+}
+
+export interface MapTask extends CommonTask {
+  phase: 'map';
+  split: FileRange[];
+  combiner?: CommandLine;
+  shuffle?: ShufflePlan;
+}
+
+export interface ReduceTask extends CommonTask {
+  phase: 'reduce';
+  runs: Run[];
+}
+
+export type Task = MapTask | ReduceTask;
+
+export interface TaskResult {
+  lineCount: number;
+  byteCount: number;
+  spills: Spill[];
+}
+
+export type OnRead = (byteCount: number) => void;
+
+// These share stderr with the task's counters and messages, so that all of those have arrived when it is done.
+export const PROGRESS_PREFIX = 'reporter:millrace-progress:';
+export const RUNNING_PREFIX = 'reporter:millrace-running:';
+export const DONE_PREFIX = 'reporter:millrace-done:';

@@ -1,0 +1,93 @@
+// `-o DIR`: Hadoop's layout, made under a hidden name beside its place and renamed when it is whole.
+import {
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { causeOf, errorCode, InputError } from '../lib/errors.ts';
+import type { SourceFile } from './inputs.ts';
+import type { Workspace } from './workspace.ts';
+
+export const SUCCESS_MARKER = '_SUCCESS';
+
+export function partName(index: number): string {
+  return `part-${String(index).padStart(5, '0')}`;
+}
+
+/** Whether these names are all that a job, ours or Hadoop's, leaves in its output folder. */
+export function isJobOutput(names: string[]): boolean {
+  return names.every((name) => /^(part-(\w-)?\d+(\.\w+)?|_SUCCESS|_temporary|\..+\.crc|\.DS_Store)$/.test(name));
+}
+
+export class OutputFolder {
+  private readonly target: string;
+
+  constructor(
+    readonly path: string,
+    readonly overwrites: boolean,
+    private readonly inputs: SourceFile[],
+  ) {
+    this.target = resolve(path);
+  }
+
+  /** Refuses a path that is taken, unless it may be replaced. */
+  check(): void {
+    const stats = this.writing(() => lstatSync(this.target, { throwIfNoEntry: false }));
+    if (!stats) return;
+    if (!this.overwrites) throw new InputError(`${this.path} already exists. Pass --overwrite, or choose another -o.`);
+    const real = join(realpathSync(dirname(this.target)), basename(this.target));
+    const isInside = (path: string) =>
+      [resolve(path), realpathSync(path)].some((p) => `${p}${sep}`.startsWith(real + sep));
+    const input = this.inputs.find((file) => !file.isStream && isInside(file.path));
+    if (input) throw new InputError(`replacing ${this.path} would remove the input ${input.path}. Choose another -o.`);
+    if (stats.isDirectory() ? !isJobOutput(readdirSync(this.target)) : !stats.isFile() && !stats.isSymbolicLink()) {
+      throw new InputError(`${this.path} holds more than a job's output, so it is not replaced. Choose another -o.`);
+    }
+  }
+
+  /** Claims a place beside the target now, so that a path that cannot be written fails before the work. */
+  prepare(workspace: Workspace): (parts: string[]) => void {
+    const holder = this.writing(() => {
+      mkdirSync(dirname(this.target), { recursive: true });
+      return mkdtempSync(join(dirname(this.target), '.millrace-'));
+    });
+    workspace.onClose(() => rmSync(holder, { recursive: true, force: true }));
+    return (parts) => this.commit(parts, holder);
+  }
+
+  private commit(parts: string[], holder: string): void {
+    const whole = join(holder, 'new');
+    mkdirSync(whole);
+    for (const [index, part] of parts.entries()) move(part, join(whole, partName(index)));
+    writeFileSync(join(whole, SUCCESS_MARKER), '');
+    // Another job may have taken the path meanwhile.
+    this.check();
+    if (lstatSync(this.target, { throwIfNoEntry: false })) renameSync(this.target, join(holder, 'old'));
+    this.writing(() => renameSync(whole, this.target));
+  }
+
+  private writing<Result>(action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      throw new InputError(`cannot write ${this.path}: ${causeOf(error)}. Choose another -o.`);
+    }
+  }
+}
+
+function move(from: string, to: string): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (errorCode(error) !== 'EXDEV') throw error;
+    copyFileSync(from, to);
+    rmSync(from);
+  }
+}

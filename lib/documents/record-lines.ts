@@ -1,0 +1,33 @@
+import { CR, type Span } from '../bytes/span.ts';
+import type { Text } from '../input/text.ts';
+import { LineSplitter, withFinalLineEnd } from '../records/lines.ts';
+import { formatSize } from '../units.ts';
+import { BadRecord, LONGEST_RECORD_BYTES, skipWhiteSpace } from './form.ts';
+
+/** Calls `onRecord` for each line that is not blank, and returns the count of all lines. */
+export async function readRecordLines(
+  text: Text,
+  onRecord: (line: Span, lineInPiece: number) => void,
+): Promise<number> {
+  const lines = new LineSplitter();
+  const { line } = lines;
+  let lineCount = 0;
+  for await (const chunk of withFinalLineEnd(text.chunks)) {
+    lines.push(chunk);
+    for (; lines.next(); lineCount++) {
+      if (line.length > LONGEST_RECORD_BYTES) throw recordTooLong(lineCount);
+      if (line.length > 0 && line.bytes[line.end - 1] === CR) line.end--;
+      if (skipWhiteSpace(line.bytes, line.start, line.end) < line.end) onRecord(line, lineCount);
+    }
+    if (lines.pendingBytes > LONGEST_RECORD_BYTES) throw recordTooLong(lineCount);
+  }
+  return lineCount;
+}
+
+export function recordTooLong(lineInPiece: number): BadRecord {
+  const limit = formatSize(LONGEST_RECORD_BYTES);
+  return new BadRecord(
+    lineInPiece,
+    `the record is longer than ${limit}. Store so long a document as a file of its own.`,
+  );
+}

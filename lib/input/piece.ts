@@ -1,0 +1,59 @@
+import { type AsyncChunks, readDescriptor, readFile } from '../bytes/files.ts';
+import { errorCode, unreadable } from '../errors.ts';
+
+export interface InputFile {
+  /** Its place in input order. */
+  index: number;
+  /** Its id when the whole file is one document. */
+  id: string;
+  /** Its name in messages. */
+  path: string;
+  /** Where its bytes are, if not at `path`: the saved copy of a pipe. */
+  location?: string;
+  /** Whether the user named it, as opposed to a folder or pattern that holds it. */
+  isNamed: boolean;
+}
+
+/** A whole file, or a run of its lines. */
+export interface FileRange {
+  file: InputFile;
+  start?: number;
+  end?: number;
+  /** Whether other ranges hold other lines of the file. */
+  isPartial?: boolean;
+}
+
+/** What a mapper reads: a range of a file, wherever that file is stored. */
+export interface Piece {
+  file: InputFile;
+  start: number;
+  isPartial: boolean;
+  bytes(): AsyncChunks;
+  /** The whole file. A partial piece finds the encoding and the header there. */
+  fromStart(): AsyncChunks;
+}
+
+export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
+
+export function localPiece(range: FileRange, onRead?: (byteCount: number) => void): Piece {
+  const { file, start = 0, end, isPartial = false } = range;
+  function* read(from: number, to?: number, onChunk?: (byteCount: number) => void): Generator<Buffer> {
+    try {
+      for (const chunk of readFile(file.location ?? file.path, from, to)) {
+        yield chunk;
+        onChunk?.(chunk.length);
+      }
+    } catch (error) {
+      throw errorCode(error) ? unreadable(file.path, error) : error;
+    }
+  }
+  return { file, start, isPartial, bytes: () => read(start, end, onRead), fromStart: () => read(0) };
+}
+
+export const STDIN_NAME = 'standard input';
+
+export function stdinPiece(index = 0): Piece {
+  const bytes = () => readDescriptor(0);
+  const file = { index, id: '-', path: STDIN_NAME, isNamed: true };
+  return { file, start: 0, isPartial: false, bytes, fromStart: bytes };
+}

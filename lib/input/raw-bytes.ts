@@ -1,0 +1,86 @@
+// A piece's bytes as stored, or as packed inside gzip.
+import { type AsyncChunks, CHUNK_BYTES } from '../bytes/files.ts';
+import { errorCode, InputError } from '../errors.ts';
+import { Fields } from '../records/fields.ts';
+import { countLineEnds, LineSplitter, withFinalLineEnd } from '../records/lines.ts';
+import type { Piece, Pieces } from './piece.ts';
+
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b && head[2] === 0x08;
+}
+
+/** Looks at the first `length` bytes without consuming them. `head` is valid until `chunks` is read. */
+export async function peek(
+  source: AsyncChunks,
+  length: number,
+): Promise<{ head: Buffer; chunks: AsyncGenerator<Buffer> }> {
+  const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  const copies: Buffer[] = [];
+  let first: Buffer | undefined;
+  for (let seen = 0; seen < length; ) {
+    if (first) copies.push(Buffer.from(first));
+    const step = await iterator.next();
+    first = step.done ? undefined : step.value;
+    if (!first) break;
+    seen += first.length;
+  }
+  if (first) copies.push(first);
+  const start = copies.length === 1 ? copies[0] : Buffer.concat(copies);
+  async function* chunks(): AsyncGenerator<Buffer> {
+    try {
+      yield start;
+      for (let step = await iterator.next(); !step.done; step = await iterator.next()) yield step.value;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return { head: start.subarray(0, length), chunks: chunks() };
+}
+
+/** Releases the file behind chunks that will not be read. */
+export async function discard(chunks: AsyncChunks): Promise<void> {
+  for await (const _ of chunks) break;
+}
+
+export async function rawBytes(piece: Piece): Promise<AsyncChunks> {
+  if (piece.isPartial) return piece.bytes();
+  const { head, chunks } = await peek(piece.bytes(), 3);
+  return isGzip(head) ? gunzip(chunks, piece.file.path) : chunks;
+}
+
+async function* gunzip(packed: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  async function* copies(): AsyncGenerator<Buffer> {
+    for await (const chunk of packed) yield Buffer.from(chunk);
+  }
+  let lineNumber = 1;
+  try {
+    // The loop sees any error, so the callback has nothing to do.
+    for await (const chunk of pipeline(copies, createGunzip({ chunkSize: CHUNK_BYTES }), () => {})) {
+      lineNumber += countLineEnds(chunk);
+      yield chunk;
+    }
+  } catch (error) {
+    if (!errorCode(error)?.startsWith('Z_')) throw error;
+    const fault = errorCode(error) === 'Z_BUF_ERROR' ? 'is cut short' : `is damaged (${(error as Error).message})`;
+    throw new InputError(`${path}, near line ${lineNumber}: the gzip data ${fault}. Copy or compress the file again.`);
+  }
+}
+
+/** The lines of all pieces, undecoded, in chunks. */
+export async function* rawLines(pieces: Pieces): AsyncGenerator<Buffer> {
+  for await (const piece of pieces) yield* withFinalLineEnd(await rawBytes(piece));
+}
+
+/** Reads the records that an earlier stage wrote. */
+export async function readRecords(pieces: Pieces, onRecord: (record: Fields) => void): Promise<void> {
+  const lines = new LineSplitter();
+  const record = new Fields();
+  for await (const chunk of rawLines(pieces)) {
+    lines.push(chunk);
+    while (lines.next()) {
+      record.open(lines.line);
+      onRecord(record);
+    }
+  }
+}

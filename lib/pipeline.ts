@@ -1,0 +1,90 @@
+// A job as data. A pipeline names its programs and says nothing about where they run.
+
+/** A small file that every task of a stage can read. */
+export type SideFile =
+  /** The whole output of an earlier stage, in no particular order. */
+  | { outputOf: string }
+  /** Lines known before the job starts. */
+  | { name: string; lines: string[] };
+
+/** A word of a command line. A side file becomes the path at which the task finds it. */
+export type Argument = string | SideFile;
+
+export type Invocation =
+  /** A bundle built from mappers/ or reducers/, such as `sum-reducer`, or the absolute path of another such bundle. */
+  | { bundle: string; args?: Argument[] }
+  /** Any program that reads lines on stdin and writes lines on stdout. */
+  | { command: Argument[] };
+
+export interface Shuffle {
+  /** How many leading fields lines are sorted by, or the whole line. */
+  keyFields: number | 'line';
+  /**
+   * Which reducer gets a line:
+   * - `key` (the default): Hadoop's hash of the whole key;
+   * - `{ fields }`: Hadoop's hash of the leading fields, which makes the rest of the key a secondary sort;
+   * - `ranges`: each reducer gets a range of keys, found by sampling the stage's input, so the mapper must keep keys;
+   * - `single`: there is one reducer.
+   */
+  partition?: 'key' | { fields: number } | 'ranges' | 'single';
+}
+
+/** Stands for the job's input files among a stage's inputs. */
+export const JOB_INPUT = 'input';
+
+export interface Stage {
+  /** Later stages read the output by this name. A stage that takes a name again replaces that output. */
+  name: string;
+  /** `[JOB_INPUT]`, or names of earlier stages. */
+  inputs: string[];
+  /** A missing mapper or reducer passes lines on as they are. */
+  mapper?: Invocation;
+  combiner?: Invocation;
+  /** Without a shuffle, the mappers' output is the stage's output. */
+  shuffle?: Shuffle;
+  reducer?: Invocation;
+}
+
+export interface Loop {
+  repeat: Stage[];
+  /** The most rounds to run. */
+  times: number;
+  /** Ends the loop after a round in which the stage of this name wrote anything. */
+  until?: string;
+}
+
+export type Step = Stage | Loop;
+
+export interface Pipeline {
+  name: string;
+  /** Where an input file may be cut between tasks: nowhere, between lines of text, or at any LF byte. */
+  cut: 'never' | 'text' | 'bytes';
+  /** The output of the last stage is the result. */
+  steps: Step[];
+  /** How the parts of the result become one stream: merged by their first field, or one after another. */
+  join: 'merge' | 'concatenate';
+  /** Why the result may be empty, for the note that says so. */
+  emptyResult?: string;
+}
+
+export function isLoop(step: Step): step is Loop {
+  return 'repeat' in step;
+}
+
+export function stagesOf(pipeline: Pipeline): Stage[] {
+  return pipeline.steps.flatMap((step) => (isLoop(step) ? step.repeat : [step]));
+}
+
+export function argumentsOf(invocation: Invocation): Argument[] {
+  return 'command' in invocation ? invocation.command : (invocation.args ?? []);
+}
+
+export function sideFilesOf({ mapper, combiner, reducer }: Stage): SideFile[] {
+  return [mapper, combiner, reducer]
+    .flatMap((invocation) => (invocation ? argumentsOf(invocation) : []))
+    .filter((argument) => typeof argument !== 'string');
+}
+
+export function sideFileName(sideFile: SideFile): string {
+  return 'outputOf' in sideFile ? `${sideFile.outputOf}.tsv` : sideFile.name;
+}

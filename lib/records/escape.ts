@@ -1,0 +1,11 @@
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const ORIGINALS: Record<string, string> = { '\\': '\\', t: '\t', n: '\n', r: '\r' };
+
+export function escapeField(text: string): string {
+  return /[\\\t\n\r]/.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character]) : text;
+}
+
+/** A backslash before any other character stands for itself. */
+export function unescapeField(field: string): string {
+  return field.replace(/\\([\\tnr])/g, (_, letter: string) => ORIGINALS[letter]);
+}

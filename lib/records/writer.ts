@@ -1,0 +1,71 @@
+import { CHUNK_BYTES, type Sink } from '../bytes/files.ts';
+import { copyBytes, LF, Span, TAB } from '../bytes/span.ts';
+import { escapeField } from './escape.ts';
+import { LONGEST_NUMBER_BYTES, NumberTexts, writeWholeNumber } from './number-text.ts';
+
+/** Builds records field by field and passes them on in chunks of whole lines. */
+export class RecordWriter {
+  linesWritten = 0;
+  private readonly buffer = new Span(CHUNK_BYTES);
+  private readonly numberTexts = new NumberTexts();
+
+  constructor(private readonly sink: Sink) {}
+
+  /** Copies one or more fields that are already escaped. */
+  field(field: Span): this {
+    return this.range(field, field.start, field.end);
+  }
+
+  range(source: Span, start: number, end: number): this {
+    const buffer = this.buffer;
+    buffer.reserve(end - start + 1);
+    return this.endField(copyBytes(source, start, end, buffer, buffer.end), TAB);
+  }
+
+  text(text: string): this {
+    const buffer = this.buffer;
+    buffer.appendText(escapeField(text));
+    buffer.reserve(1);
+    return this.endField(buffer.end, TAB);
+  }
+
+  /** Writes the shortest text that reads back as the same double. */
+  number(value: number): this {
+    if (value >= 0 && value === (value | 0)) return this.count(value | 0);
+    const buffer = this.buffer;
+    buffer.reserve(LONGEST_NUMBER_BYTES + 1);
+    return this.endField(this.numberTexts.write(value, buffer, buffer.end), TAB);
+  }
+
+  /** Writes a whole number below 2^31. Another separator than TAB continues the same field. */
+  count(value: number, separator = TAB): this {
+    const buffer = this.buffer;
+    buffer.reserve(LONGEST_NUMBER_BYTES + 1);
+    return this.endField(writeWholeNumber(value, buffer.bytes, buffer.end), separator);
+  }
+
+  /** Ends a record of at least one field. */
+  endLine(): void {
+    const buffer = this.buffer;
+    buffer.bytes[buffer.end - 1] = LF;
+    this.linesWritten++;
+    if (buffer.end > CHUNK_BYTES / 2) this.flush();
+  }
+
+  /** Passes on bytes that the caller has already laid out as lines. */
+  verbatim(chunk: Buffer): void {
+    this.flush();
+    this.sink(chunk);
+  }
+
+  flush(): void {
+    if (this.buffer.end > 0) this.sink(this.buffer.content());
+    this.buffer.clear();
+  }
+
+  private endField(end: number, separator: number): this {
+    this.buffer.bytes[end] = separator;
+    this.buffer.end = end + 1;
+    return this;
+  }
+}

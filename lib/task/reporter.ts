@@ -1,0 +1,44 @@
+// A task's side of the stderr protocol: Hadoop Streaming's `reporter:` lines, and messages for people.
+import { writeAll } from '../bytes/files.ts';
+
+export const COUNTER_GROUP = 'Millrace';
+
+export function writeStderr(line: string): void {
+  writeAll(2, Buffer.from(`${line}\n`));
+}
+
+export class Reporter {
+  private readonly counters = new Map<string, number>();
+  /** In a plain pipe nothing consumes `reporter:` lines, and they would litter the terminal. */
+  private readonly isHeard = process.env.mapreduce_task_id !== undefined;
+
+  constructor(private readonly programName: string) {}
+
+  /** A counter's name cannot hold a comma. */
+  count(name: string, amount = 1): void {
+    this.counters.set(name, (this.counters.get(name) ?? 0) + amount);
+  }
+
+  status(text: string): void {
+    if (this.isHeard) writeStderr(`reporter:status:${text.replace(/[\r\n]/g, ' ')}`);
+  }
+
+  warn(message: string): void {
+    this.say('warning', message);
+  }
+
+  error(message: string): void {
+    this.say('error', message);
+  }
+
+  flush(): void {
+    for (const [name, amount] of this.counters) {
+      if (this.isHeard && amount !== 0) writeStderr(`reporter:counter:${COUNTER_GROUP},${name},${amount}`);
+    }
+    this.counters.clear();
+  }
+
+  private say(level: string, message: string): void {
+    writeStderr(`${this.programName}: ${level}: ${message.replace(/[\r\n]/g, ' ')}`);
+  }
+}

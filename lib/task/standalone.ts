@@ -1,0 +1,68 @@
+// Runs a mapper or reducer as a process of its own: in a pipe, in a printed script or under Hadoop.
+import { readDescriptor, writeAll } from '../bytes/files.ts';
+import { errorCode, exitCodeOf, messageOf } from '../errors.ts';
+import { readInputList } from '../input/input-list.ts';
+import { localPiece, type Piece, stdinPiece } from '../input/piece.ts';
+import { flag, type Options, readValues, size, text, toArguments, withDefault } from '../options.ts';
+import { type Program, parseArguments } from './program.ts';
+import { Reporter } from './reporter.ts';
+
+/** What a file in dist/ exports when it is loaded instead of started. */
+export interface Bundle {
+  program: Program;
+  main(args: string[]): Promise<void>;
+}
+
+const commonOptions = {
+  memory: withDefault('256M', size('Memory for tables and buffers, on top of what Node itself takes')),
+  help: flag('Show this help'),
+};
+
+const mapperOptions = {
+  inputs: text('FILE', 'Read the files that FILE lists, one `path TAB id` a line'),
+};
+
+export async function runStandalone(name: string, program: Program, args: string[]): Promise<void> {
+  const reporter = new Reporter(name);
+  const isMapper = program.kind === 'mapper';
+  const spec = { ...program.options, ...(isMapper ? mapperOptions : {}), ...commonOptions };
+  try {
+    const { values, positionals } = parseArguments(spec, args, isMapper);
+    const { help, memory, inputs } = readValues({ ...commonOptions, ...mapperOptions }, values);
+    const output = (chunk: Buffer) => writeAll(1, chunk);
+    if (help) return output(Buffer.from(helpText(name, program, spec)));
+    const host = { args: toArguments(program.options, values), output, reporter, memoryBytes: memory };
+    if (program.kind === 'mapper') await program.run(piecesToRead(inputs, positionals), host);
+    else program.run(readDescriptor(0), host);
+  } catch (error) {
+    if (errorCode(error) === 'EPIPE') return;
+    reporter.error(messageOf(error));
+    process.exitCode = exitCodeOf(error);
+  }
+}
+
+function piecesToRead(list: string | undefined, paths: string[]): Piece[] {
+  const listed = list === undefined ? [] : readInputList(list);
+  const named = paths.map((path, index) => ({ path, id: path, index: listed.length + index, isNamed: true }));
+  if (list === undefined && named.length === 0) return [stdinPiece()];
+  return [...listed, ...named].map((file) => (file.path === '-' ? stdinPiece(file.index) : localPiece({ file })));
+}
+
+function helpText(name: string, program: Program, spec: Options): string {
+  const options = Object.entries(spec).map(([option, { placeholder, describe, choices, fallback }]) => {
+    const notes = [choices?.join(', '), placeholder && fallback && `default ${fallback}`].filter(Boolean);
+    return `  ${`--${option} ${placeholder ?? ''}`.padEnd(20)} ${describe}${notes.length ? ` (${notes.join('; ')})` : ''}`;
+  });
+  return [
+    `Usage: ${name}.cjs [options] ${program.kind === 'mapper' ? '[FILE...]' : '< sorted-lines'}`,
+    '',
+    program.summary,
+    '',
+    `Reads:  ${program.reads}`,
+    `Writes: ${program.writes}`,
+    '',
+    'Options:',
+    ...options,
+    '',
+  ].join('\n');
+}

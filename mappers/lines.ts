@@ -1,0 +1,13 @@
+import { rawLines } from '../lib/input/raw-bytes.ts';
+import { defineMapper } from '../lib/task/program.ts';
+
+export default defineMapper({
+  summary: 'Passes lines on undecoded. It unpacks gzip, and ends the last line of each file.',
+  reads: 'any lines',
+  writes: 'the same lines',
+  options: {},
+
+  async map({ pieces, out }) {
+    for await (const chunk of rawLines(pieces)) out.verbatim(chunk);
+  },
+});

@@ -1,0 +1,85 @@
+// What the text jobs share: their options, and how those become arguments of the first mappers.
+import { documentOptions, type FormName } from '../lib/documents/form.ts';
+import { InputError } from '../lib/errors.ts';
+import { decodesByLine } from '../lib/input/sniff.ts';
+import { toArguments, type Values } from '../lib/options.ts';
+import { type Argument, JOB_INPUT, type Pipeline, type Shuffle, type Stage } from '../lib/pipeline.ts';
+import { POSTINGS_KEY_FIELDS } from '../lib/postings/format.ts';
+import { readWordList } from '../lib/text/word-list.ts';
+import { checkWordOptions, wordOptions } from '../lib/text/word-options.ts';
+import type { JobInput, PlanListener } from './job.ts';
+
+export const corpusOptions = { ...documentOptions, ...wordOptions };
+export const corpusOptionGroups = { Documents: documentOptions, Words: wordOptions };
+
+/** Brings a key's lines together, ordered by the fields after it. */
+export const SECONDARY_SORT: Shuffle = { keyFields: POSTINGS_KEY_FIELDS, partition: { fields: 1 } };
+
+export const CENSUS: Argument[] = ['--census', { outputOf: 'census' }];
+
+export const NO_WORDS = 'the input has no words, or the options drop them all';
+
+export interface Corpus {
+  form: FormName;
+  cut: Pipeline['cut'];
+  /** The document and word options, for a mapper that reads the job's input. */
+  args: Argument[];
+  /** Counts documents and lines. It must run before a stage that is given `CENSUS`. */
+  census: Stage;
+  /** For a mapper that writes document ids. Lines are numbered by the census. */
+  idArgs: Argument[];
+}
+
+const UNITS: Record<FormName, string> = {
+  files: 'file',
+  lines: 'line',
+  tsv: 'TSV record',
+  jsonl: 'JSON line',
+  csv: 'CSV record',
+};
+
+export async function planCorpus(
+  options: Values<typeof corpusOptions>,
+  input: JobInput,
+  listener: PlanListener,
+  { hasDocuments = true } = {},
+): Promise<Corpus> {
+  checkWordOptions(options);
+  const form = options.docs ?? defaultForm(input);
+  const isPlain = form === 'files' || form === 'lines';
+  if (isPlain && (options['id-field'] || options['text-field'])) {
+    throw new InputError(`--id-field and --text-field need records, not ${form}. Add --docs tsv, jsonl or csv.`);
+  }
+  if (hasDocuments) refuseRepeatedFiles(input);
+  listener.note(`each ${UNITS[form]} is a document (--docs ${form})`);
+
+  const documentArgs = toArguments(documentOptions, { ...options, docs: form });
+  const args: Argument[] = [...documentArgs, ...toArguments(wordOptions, { ...options, stopwords: undefined })];
+  if (options.stopwords) {
+    // Read here, once: the file may be a pipe, and tasks may be on other machines.
+    const lines = await readWordList(options.stopwords, listener, options.encoding);
+    args.push('--stopwords', { name: 'stopwords.txt', lines });
+  }
+  const staysWhole = form === 'csv' || (form === 'files' && hasDocuments) || !decodesByLine(options.encoding ?? '');
+  return {
+    form,
+    cut: staysWhole ? 'never' : 'text',
+    args,
+    census: { name: 'census', inputs: [JOB_INPUT], mapper: { bundle: 'census-mapper', args: documentArgs } },
+    idArgs: form === 'lines' ? [...CENSUS, ...(input.files.length > 1 ? ['--name-lines'] : [])] : [],
+  };
+}
+
+function defaultForm({ files, isCollection }: JobInput): FormName {
+  const forms = new Set(files.map(({ path }) => /\.(tsv|jsonl|ndjson|csv)(\.gz)?$/i.exec(path)?.[1].toLowerCase()));
+  const [only] = forms;
+  if (forms.size === 1 && only) return only === 'ndjson' ? 'jsonl' : (only as FormName);
+  return isCollection ? 'files' : 'lines';
+}
+
+function refuseRepeatedFiles({ files }: JobInput): void {
+  const repeated = files.find((file, index) => index > 0 && file.id === files[index - 1].id);
+  if (repeated) {
+    throw new InputError(`${repeated.path} is in the input twice, so its documents would share ids. Name it once.`);
+  }
+}

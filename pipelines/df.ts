@@ -1,0 +1,27 @@
+import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
+import { corpusOptionGroups, corpusOptions, NO_WORDS, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { defineJob } from './job.ts';
+
+export default defineJob({
+  name: 'df',
+  summary: 'Count the documents that hold each term',
+  output: 'term TAB df, by term',
+  examples: [
+    ['titles.txt', 'Each line is a document'],
+    ["'mail/**/*.txt' --language en --drop-numbers", 'Each matching file is a document'],
+  ],
+  options: corpusOptions,
+  optionGroups: corpusOptionGroups,
+
+  async plan(options, input, listener) {
+    const corpus = await planCorpus(options, input, listener);
+    const count: Stage = {
+      name: 'count',
+      inputs: [JOB_INPUT],
+      mapper: { bundle: 'df-mapper', args: corpus.args },
+      shuffle: SECONDARY_SORT,
+      reducer: { bundle: 'df-reducer' },
+    };
+    return { name: 'df', cut: corpus.cut, steps: [count], join: 'merge', emptyResult: NO_WORDS };
+  },
+});

@@ -1,0 +1,8 @@
+import df from './df.ts';
+import type { Job } from './job.ts';
+import sort from './sort.ts';
+import tf from './tf.ts';
+import tfidf from './tfidf.ts';
+import wordcount from './wordcount.ts';
+
+export const JOBS: Job[] = [wordcount, tf, df, tfidf, sort];

@@ -1,0 +1,33 @@
+import type { InputFile } from '../lib/input/piece.ts';
+import type { Listener } from '../lib/input/text.ts';
+import type { Options, Values } from '../lib/options.ts';
+import type { Pipeline } from '../lib/pipeline.ts';
+
+export interface JobInput {
+  files: InputFile[];
+  /** Whether the user named a folder, a pattern or several files. */
+  isCollection: boolean;
+}
+
+export interface PlanListener extends Listener {
+  /** Reports a choice that was made for the user. */
+  note(message: string): void;
+}
+
+export interface Job<Spec extends Options = Options> {
+  name: string;
+  summary: string;
+  /** The columns and order of the result, for help. */
+  output: string;
+  examples: [args: string, purpose: string][];
+  /** Options under their headings in help. */
+  optionGroups: Record<string, Options>;
+  options: Spec;
+  /** Whether it reads standard input when no input is named, as a filter does. */
+  isFilter?: boolean;
+  plan(options: Values<Spec>, input: JobInput, listener: PlanListener): Promise<Pipeline>;
+}
+
+export function defineJob<Spec extends Options>(job: Job<Spec>): Job {
+  return job as unknown as Job;
+}

@@ -1,0 +1,55 @@
+import { chmodSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { deflateRawSync } from 'node:zlib';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+
+const COMMON: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  logLevel: 'warning',
+  // Loading the ES module loader for a built-in module would slow the start.
+  supported: { 'dynamic-import': false },
+};
+
+const packedModules = new Map<string, Promise<string>>();
+
+async function pack(path: string): Promise<string> {
+  const { outputFiles } = await build({ ...COMMON, entryPoints: [path], minify: true, write: false });
+  const packed = deflateRawSync(outputFiles[0].contents).toString('base64');
+  return `
+    const source = require('node:zlib').inflateRawSync(Buffer.from('${packed}', 'base64')).toString();
+    const unpacked = {};
+    new Function('module', source)(unpacked);
+    export const { ${Object.keys(await import(path)).join(', ')} } = unpacked.exports;`;
+}
+
+/** Node parses a whole file before it runs any of it. As packed strings, megabytes of lexicon cost nearly nothing. */
+const packLexicons: Plugin = {
+  name: 'pack-lexicons',
+  setup(builder) {
+    builder.onLoad({ filter: /lib\/text\/lexicons\/[\w-]+\.ts$/ }, async ({ path }) => {
+      if (!packedModules.has(path)) packedModules.set(path, pack(path));
+      return { contents: await packedModules.get(path), loader: 'js' };
+    });
+  },
+};
+
+export async function bundle(options: BuildOptions & { outfile: string }): Promise<void> {
+  await build({ ...COMMON, banner: { js: '#!/usr/bin/env node' }, plugins: [packLexicons], ...options });
+  chmodSync(options.outfile, 0o755);
+}
+
+/** The bundle runs its program when it is started, and only exports it when it is loaded. */
+export function bundleProgram(source: string, outfile: string): Promise<void> {
+  const standalone = fileURLToPath(new URL('../../lib/task/standalone.ts', import.meta.url));
+  const contents = `
+    import program from ${JSON.stringify(source)};
+    import { runStandalone } from ${JSON.stringify(standalone)};
+    const main = (args) => runStandalone(${JSON.stringify(basename(outfile, '.cjs'))}, program, args);
+    module.exports = { program, main };
+    if (require.main === module) main(process.argv.slice(2));`;
+  return bundle({ stdin: { contents, resolveDir: dirname(source) }, outfile });
+}

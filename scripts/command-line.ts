@@ -1,0 +1,41 @@
+import yargs from 'yargs';
+import { InputError } from '../lib/errors.ts';
+import packageJson from '../package.json' with { type: 'json' };
+import { JOBS } from '../pipelines/index.ts';
+import { jobCommand } from './commands/job.ts';
+import { programCommand } from './commands/program.ts';
+
+export async function runCommandLine(args: string[]): Promise<void> {
+  const commands = [...JOBS.map(jobCommand), programCommand('map'), programCommand('reduce')];
+  const names = [...commands.map(({ command }) => String(command)), 'completion'];
+  const known = names.includes(args[0]) ? ` ${args[0]}` : '';
+  await yargs(args)
+    .scriptName('millrace')
+    .usage('$0 COMMAND [options] INPUT...\n\nMapReduce for the shell. Results go to stdout, all else to stderr.')
+    .locale('en')
+    // Every value stays as typed: a file may be called 1e3 or 007.
+    .parserConfiguration({
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+    })
+    .command(commands)
+    .command('$0', false, {}, ({ _: [word] }) => {
+      const problem = word === undefined ? 'name a command' : `there is no command ${JSON.stringify(word)}`;
+      throw new InputError(`${problem}. The commands are ${names.join(', ')}. See millrace --help.`);
+    })
+    .completion('completion', 'Print a script that completes commands and options in your shell')
+    .example('$0 wordcount book.txt --top 20', 'The most frequent words')
+    .example('$0 tfidf chapters/ --top 5', 'What sets each chapter apart')
+    .example('$0 tfidf --help', "A command's options and examples")
+    .version(packageJson.version)
+    .alias('help', 'h')
+    .strictOptions()
+    .wrap(args.some((word) => /^(-h|--help|help)$/.test(word)) ? Math.min(120, process.stdout.columns ?? 120) : null)
+    .exitProcess(false)
+    .fail((message, error) => {
+      throw error && error.name !== 'YError' ? error : new InputError(`${message}. See millrace${known} --help.`);
+    })
+    .parseAsync();
+}

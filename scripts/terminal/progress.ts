@@ -1,0 +1,127 @@
+// What a job shows on stderr: one live line on a terminal, plain lines elsewhere, and a closing summary.
+import { isatty } from 'node:tty';
+import type { Counters, Observer, Phase, StagePosition, StageStats } from '../../engine/events.ts';
+import { writeAll } from '../../lib/bytes/files.ts';
+import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
+import { formatCount, formatDuration, formatSize, plural } from '../../lib/units.ts';
+import type { PlanListener } from '../../pipelines/job.ts';
+import { printable } from './printable.ts';
+
+const REDRAW_MS = 100;
+const PLAIN_LINE_MS = 10_000;
+const BAR_WIDTH = 16;
+const MOST_WARNINGS = 20;
+const CLEAR_LINE = '\r\x1b[K';
+
+export class Progress implements Observer, PlanListener {
+  private readonly isLive = isatty(2) && process.env.TERM !== 'dumb';
+  private readonly startedAt = Date.now();
+  private hasLiveLine = false;
+  private stage = '';
+  private stageStartedAt = 0;
+  private phase: Phase | undefined;
+  private phaseStartedAt = 0;
+  private shownAt = 0;
+  private statusText = '';
+  private readonly warnings = new Set<string>();
+  private readonly counters: Counters = new Map();
+  private lastStats: StageStats | undefined;
+
+  constructor(
+    private readonly job: string,
+    private readonly isQuiet: boolean,
+  ) {}
+
+  note(message: string): void {
+    if (!this.isQuiet) this.print(message);
+  }
+
+  /** Stages that read the same input repeat each other's warnings. */
+  warn(message: string): void {
+    if (this.warnings.has(message) || this.warnings.size > MOST_WARNINGS) return;
+    this.warnings.add(message);
+    const isOneTooMany = this.warnings.size > MOST_WARNINGS;
+    this.print(`warning: ${isOneTooMany ? 'there are more warnings; the closing counters cover them all' : message}`);
+  }
+
+  /** What is counted while planning is in no stage, and its warning says enough. */
+  count(): void {}
+
+  stageStarted({ name, number, count, round }: StagePosition): void {
+    this.stage = `[${number}/${count}] ${name}${round === undefined ? '' : ` (round ${round})`}`;
+    this.stageStartedAt = Date.now();
+    this.shownAt = this.isLive ? 0 : Date.now();
+    this.phase = undefined;
+    this.statusText = '';
+  }
+
+  status(text: string): void {
+    this.statusText = text;
+  }
+
+  progress(phase: Phase, doneBytes: number, totalBytes: number): void {
+    const now = Date.now();
+    if (phase !== this.phase) this.phaseStartedAt = now;
+    this.phase = phase;
+    if (this.isQuiet || now - this.shownAt < (this.isLive ? REDRAW_MS : PLAIN_LINE_MS)) return;
+    this.shownAt = now;
+    const share = Math.min(1, doneBytes / (totalBytes || 1));
+    const rate = doneBytes / Math.max(0.001, (now - this.phaseStartedAt) / 1000);
+    const figures = [`${formatSize(doneBytes)} of ${formatSize(totalBytes)}`];
+    if (rate > 0)
+      figures.push(`${formatSize(rate)}/s`, `${formatDuration(Math.ceil((totalBytes - doneBytes) / rate), 0)} left`);
+    if (this.statusText) figures.push(this.statusText);
+    if (!this.isLive) return this.print(`${this.stage}: ${phase} ${Math.floor(100 * share)}%, ${figures.join(', ')}`);
+    const bar = '█'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+    const line = printable(`${this.stage} ${phase} ${bar} ${figures.join(', ')}`);
+    this.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    this.hasLiveLine = true;
+  }
+
+  stageFinished(stats: StageStats): void {
+    this.lastStats = stats;
+    // A later stage that counts the same thing has seen the same input again.
+    for (const [key, amount] of stats.counters) this.counters.set(key, amount);
+    const parts = [`${formatSize(stats.inputBytes)} to ${plural(stats.mapTasks, 'mapper')}`];
+    if (stats.reduceTasks > 0) {
+      const shuffled = `${formatSize(stats.shuffledBytes)} in ${plural(stats.spills, 'spill')}`;
+      parts.push(`${shuffled} to ${plural(stats.reduceTasks, 'reducer')}`);
+    }
+    this.note(`${this.stage}: ${parts.join(', ')}, ${secondsSince(this.stageStartedAt)}`);
+  }
+
+  finish(outputPath: string | undefined, whyEmpty: string | undefined): void {
+    const { outputLines = 0, outputBytes = 0 } = this.lastStats ?? {};
+    if (outputBytes === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
+    const counters = Array.from(this.counters, ([key, amount]) => {
+      return `${key.replace(`${COUNTER_GROUP},`, '').replace(',', '/')} ${formatCount(amount)}`;
+    });
+    if (counters.length > 0 && (!this.isQuiet || this.warnings.size > MOST_WARNINGS)) this.print(counters.join(', '));
+    const place = outputPath === undefined ? '' : ` to ${outputPath}`;
+    this.note(
+      `wrote ${plural(outputLines, 'line')} (${formatSize(outputBytes)})${place} in ${secondsSince(this.startedAt)}`,
+    );
+  }
+
+  clearLine(): void {
+    if (this.hasLiveLine) this.write(CLEAR_LINE);
+    this.hasLiveLine = false;
+  }
+
+  private print(message: string): void {
+    this.clearLine();
+    this.write(`${this.job}: ${printable(message)}\n`);
+  }
+
+  private write(text: string): void {
+    try {
+      writeAll(2, Buffer.from(text));
+    } catch {
+      // With nobody left to read stderr, the result is still wanted.
+    }
+  }
+}
+
+function secondsSince(startedAt: number): string {
+  return formatDuration((Date.now() - startedAt) / 1000);
+}

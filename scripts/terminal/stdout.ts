@@ -1,0 +1,35 @@
+import { write } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import type { Chunks } from '../../lib/bytes/files.ts';
+import { Span } from '../../lib/bytes/span.ts';
+import { causeOf, errorCode } from '../../lib/errors.ts';
+
+const writeSome = promisify(write);
+
+/** Writes in the background while the next chunk is made. Signals get through even when the reader is slow. */
+export async function writeStdout(chunks: Chunks): Promise<void> {
+  const outgoing = new Span();
+  let writing = Promise.resolve();
+  for (const chunk of chunks) {
+    await writing;
+    outgoing.clear();
+    outgoing.appendChunk(chunk);
+    writing = writeWhole(outgoing.content());
+  }
+  await writing;
+}
+
+async function writeWhole(chunk: Buffer): Promise<void> {
+  for (let done = 0; done < chunk.length; ) {
+    try {
+      done += (await writeSome(1, chunk, done)).bytesWritten;
+    } catch (error) {
+      if (errorCode(error) === 'EPIPE') throw error;
+      // A socket, which is what Node gives its children, reports a reader that has left in this way.
+      if (errorCode(error) === 'ECONNRESET') throw Object.assign(new Error('the reader left'), { code: 'EPIPE' });
+      if (errorCode(error) !== 'EAGAIN') throw new Error(`cannot write the result: ${causeOf(error)}`);
+      await setTimeout(1);
+    }
+  }
+}
