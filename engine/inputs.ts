@@ -34,7 +34,10 @@ export async function findInputs(words: string[], warn: (message: string) => voi
   function visit(path: string, stats: Stats, base: string, isNamed: boolean, ancestors: string[] = []): void {
     if (stats.isDirectory()) {
       const identity = `${stats.dev}:${stats.ino}`;
-      if (ancestors.includes(identity)) return warn(`${path} links to a folder above it, and was skipped`);
+      if (ancestors.includes(identity)) {
+        warn(`${path} links to a folder above it, and was skipped`);
+        return;
+      }
       for (const name of checked(path, () => readdirSync(path))) {
         if (!isHidden(name)) visit(join(path, name), statOf(join(path, name)), base, false, [...ancestors, identity]);
       }

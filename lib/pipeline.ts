@@ -22,11 +22,12 @@ export interface Shuffle {
   /**
    * Which reducer gets a line:
    * - `key` (the default): Hadoop's hash of the whole key;
-   * - `{ fields }`: Hadoop's hash of the leading fields, which makes the rest of the key a secondary sort;
+   * - `{ fields }`: Hadoop's hash of the leading fields, which makes the rest of the key a secondary sort.
+   *   `fewGroups` says that a hash would load reducers unevenly, and lets a runner use ranges of groups instead;
    * - `ranges`: each reducer gets a range of keys, found by sampling the stage's input, so the mapper must keep keys;
    * - `single`: there is one reducer.
    */
-  partition?: 'key' | { fields: number } | 'ranges' | 'single';
+  partition?: 'key' | { fields: number; fewGroups?: boolean } | 'ranges' | 'single';
 }
 
 /** Stands for the job's input files among a stage's inputs. */

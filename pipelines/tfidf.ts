@@ -59,7 +59,7 @@ function byDocument(corpus: Corpus, options: OwnOptions): Stage[] {
   const weigh: Stage = {
     name: 'weigh',
     inputs: ['invert'],
-    shuffle: SECONDARY_SORT,
+    shuffle: { ...SECONDARY_SORT, partition: { fields: 1, fewGroups: true } },
     reducer: {
       bundle: 'document-reducer',
       args: [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)],

@@ -11,7 +11,8 @@ const KEYS_PER_PROBE = 8;
 const LONGEST_BOUNDARY_BYTES = 256;
 
 /** Keys that cut a sample of the input into equal ranges. A poor sample costs balance, never order. */
-export function sampleBoundaries(files: SizedFile[], { keyFields, partitionCount }: ShufflePlan): string[] {
+export function sampleBoundaries(files: SizedFile[], plan: ShufflePlan): string[] {
+  const { partitionCount, partitionFields = plan.keyFields } = plan;
   const stride = Math.max(PROBE_BYTES, files.reduce((total, { size }) => total + size, 0) / PROBES);
   const keys: Buffer[] = [];
   let position = 0;
@@ -20,15 +21,22 @@ export function sampleBoundaries(files: SizedFile[], { keyFields, partitionCount
     for (; position < file.size; position += stride) {
       const start = Math.floor(position);
       const probe = unpacked?.subarray((start / file.size) * unpacked.length) ?? readRange(file, start, PROBE_BYTES);
-      keys.push(...keysIn(probe.subarray(0, PROBE_BYTES), keyFields));
+      keys.push(...keysIn(probe.subarray(0, PROBE_BYTES), partitionFields));
     }
     position -= file.size;
   }
   if (keys.length === 0) return [];
   keys.sort(Buffer.compare);
   return Array.from({ length: partitionCount - 1 }, (_, index) =>
-    keys[Math.floor(((index + 1) * keys.length) / partitionCount)].toString('base64'),
+    nearestBoundary(keys, Math.floor(((index + 1) * keys.length) / partitionCount)).toString('base64'),
   );
+}
+
+/** Equal keys stay together, so the cut goes to the nearer end of the run that holds `rank`. */
+function nearestBoundary(keys: Buffer[], rank: number): Buffer {
+  const start = keys.findIndex((key) => key.equals(keys[rank]));
+  const end = keys.findLastIndex((key) => key.equals(keys[rank])) + 1;
+  return end < keys.length && end - rank < rank - start ? keys[end] : keys[start];
 }
 
 /** Only the start of a gzip file can be read without reading all of it. */

@@ -100,11 +100,10 @@ export class LocalStage {
     const { settings, pool } = this.job;
     const worthwhile = clamp(Math.ceil(this.inputBytes / LEAST_SHARE_BYTES), 1, pool.size);
     const partitionCount = partition === 'single' ? 1 : (settings.reducers ?? worthwhile);
-    const plan = { keyFields, partitionCount };
-    if (typeof partition === 'object') return { ...plan, partitionFields: partition.fields };
-    return partition === 'ranges' && partitionCount > 1
-      ? { ...plan, boundaries: sampleBoundaries(this.files, plan) }
-      : plan;
+    const groups = typeof partition === 'object' ? partition : undefined;
+    const plan = { keyFields, partitionCount, partitionFields: groups?.fields };
+    const usesRanges = partitionCount > 1 && (partition === 'ranges' || groups?.fewGroups);
+    return usesRanges ? { ...plan, boundaries: sampleBoundaries(this.files, plan) } : plan;
   }
 
   private mapTasks(): PlannedTask[] {

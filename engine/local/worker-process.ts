@@ -4,6 +4,9 @@ import { MIB } from '../../lib/units.ts';
 import type { TaskLog } from '../task-log.ts';
 import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
 
+/** Makes glibc return large buffers to the system when they are freed, and back them with huge pages. */
+const ALLOCATOR_TUNING = `glibc.malloc.mmap_threshold=${MIB}:glibc.malloc.hugetlb=1`;
+
 /** How a worker ended in the middle of a task. */
 export interface Death {
   exitCode?: number;
@@ -27,8 +30,7 @@ export class WorkerProcess {
       reject: false,
       // In a process group of its own, so that the commands that it starts can be ended with it.
       detached: true,
-      // glibc would otherwise keep freed buffers of up to 32 MiB in the process.
-      env: { MALLOC_MMAP_THRESHOLD_: String(MIB) },
+      env: { GLIBC_TUNABLES: [ALLOCATOR_TUNING, process.env.GLIBC_TUNABLES].filter(Boolean).join(':') },
     });
     const lines = this.subprocess.stderr.pipe(split2());
     lines.on('data', (line: string) => this.onLine(line));

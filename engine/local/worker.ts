@@ -1,4 +1,6 @@
 // The worker process: runs the tasks that arrive on stdin, one after another, and ends when stdin does.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { errorCode, exitCodeOf, messageOf } from '../../lib/errors.ts';
 import { LineReader } from '../../lib/records/lines.ts';
@@ -26,12 +28,11 @@ const residentAtStart = process.memoryUsage.rss();
 let collectGarbage: ((options?: object) => void) | undefined;
 
 /** V8 frees a finished task's buffers only some time later, and the next task would add its own on top. */
-async function releaseMemory(budgetBytes: number): Promise<void> {
+function releaseMemory(budgetBytes: number): void {
   if (process.memoryUsage.rss() - residentAtStart < Math.max(24 * MIB, budgetBytes / 8)) return;
   if (!collectGarbage) {
-    const [v8, vm] = await Promise.all([import('node:v8'), import('node:vm')]);
-    v8.setFlagsFromString('--expose-gc');
-    collectGarbage = vm.runInNewContext('gc');
+    setFlagsFromString('--expose-gc');
+    collectGarbage = runInNewContext('gc');
   }
   collectGarbage?.();
   // A collection frees buffers in the background; the next one waits for that to end.
@@ -39,11 +40,13 @@ async function releaseMemory(budgetBytes: number): Promise<void> {
 }
 
 async function serve(): Promise<void> {
+  // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
   const requests = new LineReader(readDescriptor(0));
   let lastEnv = {};
   while (requests.next()) {
     const task: Task = JSON.parse(requests.line.toString());
-    await releaseMemory(task.memoryBytes);
+    releaseMemory(task.memoryBytes);
     for (const name of Object.keys(lastEnv)) delete process.env[name];
     lastEnv = task.env;
     Object.assign(process.env, task.env);

@@ -4,7 +4,7 @@ import { compareBytes, findByte, Span, TAB } from '../../lib/bytes/span.ts';
 export interface ShufflePlan {
   keyFields: number | 'line';
   partitionCount: number;
-  /** Hash only this many leading fields. */
+  /** Partition by only this many leading fields. */
   partitionFields?: number;
   /** Partition by ranges instead: the first key of each range but the first, rising, in base64. */
   boundaries?: string[];
@@ -30,24 +30,25 @@ function hadoopPartition(seed: number, line: Span, end: number, partitionCount: 
 
 export function partitionerFor({ partitionCount, partitionFields, boundaries }: ShufflePlan): Partitioner {
   if (partitionCount === 1) return () => 0;
-  if (boundaries) return rangePartitioner(boundaries);
+  if (boundaries) return rangePartitioner(boundaries, partitionFields ?? 'line');
   // HashPartitioner starts from 1 and KeyFieldBasedPartitioner from 0.
   if (partitionFields === undefined) return (line, keyEnd) => hadoopPartition(1, line, keyEnd, partitionCount);
   return (line, keyEnd) => hadoopPartition(0, line, fieldsEnd(line, partitionFields, keyEnd), partitionCount);
 }
 
-function rangePartitioner(encoded: string[]): Partitioner {
+function rangePartitioner(encoded: string[], fields: number | 'line'): Partitioner {
   const boundaries = encoded.map((text) => {
     const key = new Span();
     key.appendChunk(Buffer.from(text, 'base64'));
     return key;
   });
   return (line, keyEnd) => {
+    const length = fieldsEnd(line, fields, keyEnd) - line.start;
     let low = 0;
     for (let high = boundaries.length; low < high; ) {
       const middle = (low + high) >> 1;
       const boundary = boundaries[middle];
-      if (compareBytes(line.view, line.start, keyEnd - line.start, boundary.view, 0, boundary.end) < 0) high = middle;
+      if (compareBytes(line.view, line.start, length, boundary.view, 0, boundary.end) < 0) high = middle;
       else low = middle + 1;
     }
     return low;

@@ -60,7 +60,10 @@ export class RadixSorter {
   }
 
   private sortWords(start: number, end: number, level: number): void {
-    if (end - start <= FEW_WORDS) return this.insertByWord(start, end);
+    if (end - start <= FEW_WORDS) {
+      this.insertByWord(start, end);
+      return;
+    }
     const { frames, words, spareWords, spareFrames, buckets } = this;
     let differing = 0;
     for (let index = start + 1, first = words[start]; index < end; index++) differing |= words[index] ^ first;

@@ -3,7 +3,7 @@ import { Span } from '../bytes/span.ts';
 import { escapeField } from '../records/escape.ts';
 import { risingKey } from '../records/sortable.ts';
 import type { RecordWriter } from '../records/writer.ts';
-import type { TermTable } from '../text/term-table.ts';
+import type { Vocabulary } from '../text/vocabulary.ts';
 import { clamp, KIB } from '../units.ts';
 import { COLON, COMMA, type Detail } from './format.ts';
 
@@ -38,7 +38,7 @@ export class Block {
   private postingStarts: Int32Array;
 
   constructor(
-    private readonly table: TermTable,
+    private readonly vocabulary: Vocabulary,
     private readonly detail: Detail,
     memoryBytes: number,
   ) {
@@ -46,7 +46,7 @@ export class Block {
     this.labelCapacity = 2 * this.postingCapacity;
     this.byDocument = new Int32Array(2 * this.postingCapacity);
     this.byTerm = new Int32Array(2 * this.postingCapacity);
-    this.perTerm = new Int32Array(table.capacity);
+    this.perTerm = new Int32Array(vocabulary.capacity);
     this.labels = new Span(this.labelCapacity);
     this.labelStarts = new Int32Array((this.postingCapacity >> 2) + 1);
     this.postingStarts = new Int32Array(this.labelStarts.length);
@@ -64,7 +64,7 @@ export class Block {
   add(id: string, length: number, terms: Int32Array, termCount: number, counts: Int32Array): void {
     const slot = this.documentCount++;
     this.byDocument = withRoom(this.byDocument, 2 * (this.postingCount + termCount));
-    this.perTerm = withRoom(this.perTerm, this.table.size);
+    this.perTerm = withRoom(this.perTerm, this.vocabulary.end);
     const { byDocument, perTerm, labels } = this;
     for (let index = 0, at = 2 * this.postingCount; index < termCount; index++, at += 2) {
       const term = terms[index];
@@ -81,7 +81,7 @@ export class Block {
 
   /** Writes the postings lines and empties the block. */
   write(out: RecordWriter, key: Span): void {
-    const termCount = Math.min(this.table.size, this.perTerm.length);
+    const termCount = Math.min(this.vocabulary.end, this.perTerm.length);
     if (this.detail === 'none') this.writeCounts(out, key, termCount);
     else {
       this.sortByTerm(termCount);
@@ -98,7 +98,7 @@ export class Block {
   private writeCounts(out: RecordWriter, key: Span, termCount: number): void {
     for (let term = 0; term < termCount; term++) {
       const count = this.perTerm[term];
-      if (count > 0) out.field(this.table.text(term)).field(key).field(FIRST_PART).count(count).endLine();
+      if (count > 0) out.field(this.vocabulary.text(term)).field(key).field(FIRST_PART).count(count).endLine();
     }
   }
 
@@ -126,7 +126,7 @@ export class Block {
     const perLine = Math.ceil(LINE_BYTES / (labels.end / this.documentCount + 4));
     for (let part = 0, posting = from; posting < to; part++) {
       const end = Math.min(to, posting + perLine);
-      out.field(this.table.text(term)).field(key);
+      out.field(this.vocabulary.text(term)).field(key);
       (part === 0 ? out.field(FIRST_PART) : out.text(risingKey(part))).count(end - posting);
       for (; posting < end; posting++) {
         const slot = byTerm[2 * posting];

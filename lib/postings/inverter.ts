@@ -6,7 +6,8 @@ import { Fields } from '../records/fields.ts';
 import { risingKey } from '../records/sortable.ts';
 import { Spool } from '../records/spool.ts';
 import type { Task } from '../task/program.ts';
-import { Scanner } from '../text/scanner.ts';
+import { Scanner, type TermListener } from '../text/scanner.ts';
+import type { Vocabulary } from '../text/vocabulary.ts';
 import type { Analyzer } from '../text/words.ts';
 import { KIB } from '../units.ts';
 import { Block, postingLabel, separatorAfterTf } from './block.ts';
@@ -14,7 +15,7 @@ import { type Detail, FRAGMENT_MARK } from './format.ts';
 
 const FRAGMENT_PART = Span.of(String.fromCharCode(FRAGMENT_MARK));
 
-/** Emptying the term table between documents, a little early, keeps nearly all of them in one piece. */
+/** Emptying the vocabulary between documents, a little early, keeps nearly all of them in one piece. */
 const FULL_BETWEEN_DOCUMENTS = 0.85;
 const FULL_INSIDE_DOCUMENT = 0.97;
 
@@ -22,8 +23,9 @@ const FULL_INSIDE_DOCUMENT = 0.97;
 const MOST_WORDS_IN_FRAGMENT = 2 ** 30;
 
 /** Turns documents into postings lines, a block at a time. Pieces must come in input order, with no gaps. */
-export class Inverter implements PieceSink {
+export class Inverter implements PieceSink, TermListener {
   private readonly scanner: Scanner;
+  private readonly vocabulary: Vocabulary;
   private readonly block: Block;
   private blockKey = new Span();
   private pieceKey = '';
@@ -43,10 +45,11 @@ export class Inverter implements PieceSink {
     analyzer: Analyzer,
     private readonly detail: Detail,
   ) {
-    this.scanner = new Scanner(analyzer, 0.4 * task.memoryBytes, (terms, count) => this.count(terms, count));
-    this.block = new Block(this.scanner.table, detail, 0.6 * task.memoryBytes);
-    this.counts = new Int32Array(this.scanner.table.capacity);
-    this.distinct = new Int32Array(this.scanner.table.capacity);
+    this.scanner = new Scanner(analyzer, 0.4 * task.memoryBytes, this);
+    this.vocabulary = this.scanner.vocabulary;
+    this.block = new Block(this.vocabulary, detail, 0.6 * task.memoryBytes);
+    this.counts = new Int32Array(this.vocabulary.capacity);
+    this.distinct = new Int32Array(this.vocabulary.capacity);
   }
 
   beginPiece({ file, start }: Piece): void {
@@ -71,9 +74,9 @@ export class Inverter implements PieceSink {
     this.task.reporter.count('documents');
     this.task.reporter.count('words', this.length);
     this.documentInPiece++;
-    if (this.scanner.isFull(FULL_BETWEEN_DOCUMENTS)) {
+    if (this.vocabulary.isFull(FULL_BETWEEN_DOCUMENTS)) {
       this.flush();
-      this.scanner.clear();
+      this.vocabulary.clear();
     }
   }
 
@@ -82,9 +85,9 @@ export class Inverter implements PieceSink {
     if (this.block.documentCount > 0) this.block.write(this.task.out, this.blockKey);
   }
 
-  private count(terms: Int32Array, termCount: number): void {
-    this.counts = withRoom(this.counts, this.scanner.table.size);
-    this.distinct = withRoom(this.distinct, this.scanner.table.size + 1);
+  addTerms(terms: Int32Array, termCount: number): void {
+    this.counts = withRoom(this.counts, this.vocabulary.end);
+    this.distinct = withRoom(this.distinct, this.vocabulary.end + 1);
     const { counts, distinct } = this;
     let distinctCount = this.distinctCount;
     for (let index = 0; index < termCount; index++) {
@@ -97,7 +100,10 @@ export class Inverter implements PieceSink {
     }
     this.distinctCount = distinctCount;
     this.length += termCount;
-    if (this.scanner.isFull(FULL_INSIDE_DOCUMENT) || this.length - this.lengthSetAside > MOST_WORDS_IN_FRAGMENT) {
+  }
+
+  checkMemory(): void {
+    if (this.vocabulary.isFull(FULL_INSIDE_DOCUMENT) || this.length - this.lengthSetAside > MOST_WORDS_IN_FRAGMENT) {
       this.setAside();
     }
   }
@@ -113,19 +119,19 @@ export class Inverter implements PieceSink {
     this.distinctCount = 0;
   }
 
-  /** Frees the term table in mid-document. The counts wait on disk, because postings need the final length. */
+  /** Frees the vocabulary in mid-document. The counts wait on disk, because postings need the final length. */
   private setAside(): void {
     this.flush();
     const line = new Span();
     for (const term of this.distinct.subarray(0, this.distinctCount)) {
-      line.assign(this.scanner.table.text(term));
+      line.assign(this.vocabulary.text(term));
       line.appendText(`\t${this.counts[term]}`);
       this.fragments.add(line);
       this.counts[term] = 0;
     }
     this.distinctCount = 0;
     this.lengthSetAside = this.length;
-    this.scanner.clear();
+    this.vocabulary.clear();
   }
 
   private writeFragments(): void {

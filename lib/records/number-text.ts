@@ -1,4 +1,5 @@
 import { copyBytes, Span } from '../bytes/span.ts';
+import { writeShortest } from './shortest.ts';
 
 export const LONGEST_NUMBER_BYTES = 25;
 
@@ -22,7 +23,7 @@ const SLOT_BYTES = 40;
 const LENGTH_OFFSET = 8;
 const TEXT_OFFSET = 9;
 
-/** Remembers the text of recent doubles: scores repeat, and finding the shortest form is slow. */
+/** Remembers the text of recent doubles: scores repeat, and copying is quicker than finding the shortest form. */
 export class NumberTexts {
   private readonly slots = new Span(SLOT_BYTES << SLOT_BITS);
   private readonly double = new Float64Array(1);
@@ -44,9 +45,7 @@ export class NumberTexts {
 
   private remember(slot: number, value: number): void {
     const { bytes, view } = this.slots;
-    const text = String(value);
     view.setFloat64(slot, value, true);
-    bytes[slot + LENGTH_OFFSET] = text.length;
-    for (let index = 0; index < text.length; index++) bytes[slot + TEXT_OFFSET + index] = text.charCodeAt(index);
+    bytes[slot + LENGTH_OFFSET] = writeShortest(value, bytes, slot + TEXT_OFFSET) - slot - TEXT_OFFSET;
   }
 }

@@ -1,13 +1,15 @@
 import { withRoom } from '../bytes/arrays.ts';
 import type { Span } from '../bytes/span.ts';
 import type { DocumentSink } from '../documents/form.ts';
-import { Scanner } from './scanner.ts';
+import { Scanner, type TermListener } from './scanner.ts';
+import type { Vocabulary } from './vocabulary.ts';
 import type { Analyzer } from './words.ts';
 
 /** Counts words in memory. Counts are handed over whenever memory is full, so a word may come more than once. */
-export class WordCounts implements DocumentSink {
+export class WordCounts implements DocumentSink, TermListener {
   total = 0;
   private readonly scanner: Scanner;
+  private readonly vocabulary: Vocabulary;
   private counts: Float64Array;
 
   constructor(
@@ -15,8 +17,9 @@ export class WordCounts implements DocumentSink {
     memoryBytes: number,
     private readonly onCount: (word: Span, count: number) => void,
   ) {
-    this.scanner = new Scanner(analyzer, memoryBytes, (terms, count) => this.add(terms, count));
-    this.counts = new Float64Array(this.scanner.table.capacity);
+    this.scanner = new Scanner(analyzer, memoryBytes, this);
+    this.vocabulary = this.scanner.vocabulary;
+    this.counts = new Float64Array(this.vocabulary.capacity);
   }
 
   begin(): void {}
@@ -30,20 +33,23 @@ export class WordCounts implements DocumentSink {
   }
 
   flush(): void {
-    const { table } = this.scanner;
-    const counts = withRoom(this.counts, table.size);
-    for (let term = 0; term < table.size; term++) {
-      if (counts[term] > 0) this.onCount(table.text(term), counts[term]);
+    const { vocabulary } = this;
+    const counts = withRoom(this.counts, vocabulary.end);
+    for (let term = 0; term < vocabulary.end; term++) {
+      if (counts[term] > 0) this.onCount(vocabulary.text(term), counts[term]);
     }
-    this.counts.fill(0, 0, table.size);
-    this.scanner.clear();
+    this.counts.fill(0, 0, vocabulary.end);
+    this.vocabulary.clear();
   }
 
-  private add(terms: Int32Array, count: number): void {
-    this.counts = withRoom(this.counts, this.scanner.table.size);
+  addTerms(terms: Int32Array, count: number): void {
+    this.counts = withRoom(this.counts, this.vocabulary.end);
     const { counts } = this;
     for (let index = 0; index < count; index++) counts[terms[index]]++;
     this.total += count;
-    if (this.scanner.isFull(0.95)) this.flush();
+  }
+
+  checkMemory(): void {
+    if (this.vocabulary.isFull(0.95)) this.flush();
   }
 }

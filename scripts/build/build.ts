@@ -3,7 +3,8 @@ import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundle, bundleProgram } from './bundle.ts';
+import { execaNode } from 'execa';
+import { bundle, bundleExecutable, bundleProgram } from './bundle.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
@@ -15,16 +16,20 @@ function programsIn(kind: 'mapper' | 'reducer'): Promise<void>[] {
   );
 }
 
+async function commandLine(): Promise<void> {
+  const outfile = join(dist, 'command-line.cjs');
+  // The ES module of yargs looks for its own folder, which a bundle does not have.
+  const alias = { yargs: createRequire(import.meta.url).resolve('yargs/yargs') };
+  await bundle({ entryPoints: [join(root, 'scripts/command-line.ts')], outfile, alias });
+  await execaNode(join(root, 'scripts/build/code-cache.ts'), [outfile]);
+}
+
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
+  commandLine(),
 ]);
 // Last, because make takes this file as the sign of a finished build.
-await bundle({
-  entryPoints: [join(root, 'scripts/millrace.ts')],
-  outfile: join(dist, 'millrace.cjs'),
-  // The ES module of yargs looks for its own folder, which a bundle does not have.
-  alias: { yargs: createRequire(import.meta.url).resolve('yargs/yargs') },
-});
+await bundleExecutable({ entryPoints: [join(root, 'scripts/millrace.ts')], outfile: join(dist, 'millrace.cjs') });

@@ -10,6 +10,8 @@ const COMMON: BuildOptions = {
   target: 'node20',
   format: 'cjs',
   logLevel: 'warning',
+  // Libraries use it only for `createRequire`, which takes a path as well.
+  define: { 'import.meta.url': '__filename' },
   // Loading the ES module loader for a built-in module would slow the start.
   supported: { 'dynamic-import': false },
 };
@@ -37,8 +39,12 @@ const packLexicons: Plugin = {
   },
 };
 
-export async function bundle(options: BuildOptions & { outfile: string }): Promise<void> {
-  await build({ ...COMMON, banner: { js: '#!/usr/bin/env node' }, plugins: [packLexicons], ...options });
+export async function bundle(options: BuildOptions): Promise<void> {
+  await build({ ...COMMON, plugins: [packLexicons], ...options });
+}
+
+export async function bundleExecutable(options: BuildOptions & { outfile: string }): Promise<void> {
+  await bundle({ banner: { js: '#!/usr/bin/env node' }, ...options });
   chmodSync(options.outfile, 0o755);
 }
 
@@ -51,5 +57,5 @@ export function bundleProgram(source: string, outfile: string): Promise<void> {
     const main = (args) => runStandalone(${JSON.stringify(basename(outfile, '.cjs'))}, program, args);
     module.exports = { program, main };
     if (require.main === module) main(process.argv.slice(2));`;
-  return bundle({ stdin: { contents, resolveDir: dirname(source) }, outfile });
+  return bundleExecutable({ stdin: { contents, resolveDir: dirname(source) }, outfile });
 }

@@ -7,7 +7,7 @@ export const runOptions = {
   runner: withDefault('local', choice(['local'], 'Where the job runs')),
   workers: integer(1, 'Tasks to run at once (default: one for each core)'),
   reducers: integer(1, 'Reducers, and so part files (default: one for each worker, or fewer for a small input)'),
-  'split-size': withDefault('32M', size('Input for each map task; it reads on to the end of a line or document')),
+  'split-size': withDefault('128M', size('Input for each map task; it reads on to the end of a line or document')),
   memory: withDefault('1G', size("Memory for all of the job's processes together")),
   'tmp-dir': text('DIR', "Where temporary files go (default: the system's folder)"),
   quiet: { ...flag('Print only warnings and errors on stderr'), alias: 'q' },

@@ -71,7 +71,11 @@ export class Progress implements Observer, PlanListener {
     if (rate > 0)
       figures.push(`${formatSize(rate)}/s`, `${formatDuration(Math.ceil((totalBytes - doneBytes) / rate), 0)} left`);
     if (this.statusText) figures.push(this.statusText);
-    if (!this.isLive) return this.print(`${this.stage}: ${phase} ${Math.floor(100 * share)}%, ${figures.join(', ')}`);
+    if (this.isLive) this.redraw(phase, share, figures);
+    else this.print(`${this.stage}: ${phase} ${Math.floor(100 * share)}%, ${figures.join(', ')}`);
+  }
+
+  private redraw(phase: Phase, share: number, figures: string[]): void {
     const bar = '█'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
     const line = printable(`${this.stage} ${phase} ${bar} ${figures.join(', ')}`);
     this.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
