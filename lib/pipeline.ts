@@ -64,6 +64,8 @@ export interface Pipeline {
   steps: Step[];
   /** How the parts of the result become one stream: merged by their first field, or one after another. */
   join: 'merge' | 'concatenate';
+  /** What a task needs whatever its budget, beyond Node itself: a large lexicon, say. */
+  fixedTaskBytes?: number;
   /** Why the result may be empty, for the note that says so. */
   emptyResult?: string;
 }

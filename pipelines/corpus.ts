@@ -7,6 +7,7 @@ import { type Argument, JOB_INPUT, type Pipeline, type Shuffle, type Stage } fro
 import { POSTINGS_KEY_FIELDS } from '../lib/postings/format.ts';
 import { readWordList } from '../lib/text/word-list.ts';
 import { checkWordOptions, wordOptions } from '../lib/text/word-options.ts';
+import { MIB } from '../lib/units.ts';
 import type { JobInput, PlanListener } from './job.ts';
 
 export const corpusOptions = { ...documentOptions, ...wordOptions };
@@ -17,11 +18,13 @@ export const SECONDARY_SORT: Shuffle = { keyFields: POSTINGS_KEY_FIELDS, partiti
 
 export const CENSUS: Argument[] = ['--census', { outputOf: 'census' }];
 
-export const NO_WORDS = 'the input has no words, or the options drop them all';
+const LEMMATIZER_BYTES = 96 * MIB;
+const STEMMER_BYTES = 24 * MIB;
 
 export interface Corpus {
   form: FormName;
-  cut: Pipeline['cut'];
+  /** All of a pipeline but its name and steps. */
+  traits: Omit<Pipeline, 'name' | 'steps'>;
   /** The document and word options, for a mapper that reads the job's input. */
   args: Argument[];
   /** Counts documents and lines. It must run before a stage that is given `CENSUS`. */
@@ -63,7 +66,12 @@ export async function planCorpus(
   const staysWhole = form === 'csv' || (form === 'files' && hasDocuments) || !decodesByLine(options.encoding ?? '');
   return {
     form,
-    cut: staysWhole ? 'never' : 'text',
+    traits: {
+      cut: staysWhole ? 'never' : 'text',
+      join: 'merge',
+      fixedTaskBytes: (options.lemmatize ? LEMMATIZER_BYTES : 0) + (options.stem ? STEMMER_BYTES : 0),
+      emptyResult: 'the input has no words, or the options drop them all',
+    },
     args,
     census: { name: 'census', inputs: [JOB_INPUT], mapper: { bundle: 'census-mapper', args: documentArgs } },
     idArgs: form === 'lines' ? [...CENSUS, ...(input.files.length > 1 ? ['--name-lines'] : [])] : [],

@@ -1,5 +1,5 @@
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { corpusOptionGroups, corpusOptions, NO_WORDS, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
 
 export default defineJob({
@@ -22,6 +22,6 @@ export default defineJob({
       shuffle: SECONDARY_SORT,
       reducer: { bundle: 'df-reducer' },
     };
-    return { name: 'df', cut: corpus.cut, steps: [count], join: 'merge', emptyResult: NO_WORDS };
+    return { name: 'df', steps: [count], ...corpus.traits };
   },
 });

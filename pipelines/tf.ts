@@ -1,5 +1,5 @@
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { corpusOptionGroups, corpusOptions, NO_WORDS, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
 
 export default defineJob({
@@ -23,6 +23,6 @@ export default defineJob({
       reducer: { bundle: 'tf-reducer' },
     };
     const steps = corpus.form === 'lines' ? [corpus.census, invert] : [invert];
-    return { name: 'tf', cut: corpus.cut, steps, join: 'merge', emptyResult: NO_WORDS };
+    return { name: 'tf', steps, ...corpus.traits };
   },
 });

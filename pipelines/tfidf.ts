@@ -3,15 +3,7 @@ import { type Invocation, JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { checkDfLimits, dfLimitOptions } from '../lib/postings/df-limits.ts';
 import { perDocumentOptions, scoreOptions, scoreWidth } from '../lib/postings/scoring.ts';
 import { SCHEMES } from '../lib/weights.ts';
-import {
-  CENSUS,
-  type Corpus,
-  corpusOptionGroups,
-  corpusOptions,
-  NO_WORDS,
-  planCorpus,
-  SECONDARY_SORT,
-} from './corpus.ts';
+import { CENSUS, type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
 import { topStage } from './ranking.ts';
 
@@ -36,7 +28,7 @@ export default defineJob({
     const corpus = await planCorpus({ ...options, tokens }, input, listener);
     const needsWholeDocuments = options.normalize || options.top || SCHEMES[options.scheme].isNormalized;
     const stages = needsWholeDocuments ? byDocument(corpus, options) : byTerm(corpus, options);
-    return { name: 'tfidf', cut: corpus.cut, steps: [corpus.census, ...stages], join: 'merge', emptyResult: NO_WORDS };
+    return { name: 'tfidf', steps: [corpus.census, ...stages], ...corpus.traits };
   },
 });
 

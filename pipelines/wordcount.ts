@@ -1,6 +1,6 @@
 import { integer } from '../lib/options.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { corpusOptionGroups, corpusOptions, NO_WORDS, planCorpus } from './corpus.ts';
+import { corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { defineJob } from './job.ts';
 import { rankStage } from './ranking.ts';
 
@@ -28,6 +28,6 @@ export default defineJob({
       reducer: { bundle: 'sum-reducer' },
     };
     const steps = options.top ? [count, rankStage(count.name, options.top)] : [count];
-    return { name: 'wordcount', cut: corpus.cut, steps, join: 'merge', emptyResult: NO_WORDS };
+    return { name: 'wordcount', steps, ...corpus.traits };
   },
 });

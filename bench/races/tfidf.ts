@@ -21,8 +21,14 @@ export async function* tfidf(): AsyncGenerator<Row> {
 }
 
 export async function* book(): AsyncGenerator<Row> {
-  const results = await race([millrace('book', BOOK), { name: 'bare `node`', command: 'node -e 0' }], 21);
-  yield timeWithin("`tfidf`, Moby-Dick's chapters", results, 8);
+  const ours = millrace('book', BOOK);
+  const node = { name: 'bare `node`', command: 'node -e 0' };
+  yield timeWithin("`tfidf`, Moby-Dick's chapters", await race([ours, node], 21), 8);
+  // Many machines set this variable. Every Node process then reads the certificates as it starts.
+  const withCertificates = [ours, node].map((contender) => {
+    return { ...contender, command: `NODE_EXTRA_CA_CERTS=/etc/ssl/certs/ca-certificates.crt ${contender.command}` };
+  });
+  yield timeWithin('the same with `NODE_EXTRA_CA_CERTS` set', await race(withCertificates, 21), 8);
 }
 
 export async function* scale(): AsyncGenerator<Row> {

@@ -13,16 +13,17 @@ export interface Budget {
   note?: string;
 }
 
-export function planBudget(memoryBytes: number, wantedWorkers: number): Budget {
+export function planBudget(memoryBytes: number, wantedWorkers: number, fixedTaskBytes = 0): Budget {
+  const workerBytes = WORKER_BYTES + fixedTaskBytes;
   const forWorkers = memoryBytes - RUNNER_BYTES;
-  const affordable = Math.floor(forWorkers / (WORKER_BYTES + LEAST_USEFUL_TASK_BYTES));
+  const affordable = Math.floor(forWorkers / (workerBytes + LEAST_USEFUL_TASK_BYTES));
   const workers = clamp(affordable, 1, wantedWorkers);
   const given = `--memory ${formatSize(memoryBytes)}`;
   if (affordable < 1) {
-    const floor = formatSize(RUNNER_BYTES + WORKER_BYTES + LEAST_USEFUL_TASK_BYTES);
+    const floor = formatSize(RUNNER_BYTES + workerBytes + LEAST_USEFUL_TASK_BYTES);
     const taskBytes = Math.max(64 * KIB, Math.floor(memoryBytes / 10));
     return { workers, taskBytes, note: `${given} is below the ${floor} that a job needs, and will be exceeded` };
   }
   const note = workers < wantedWorkers ? `${given} has room for ${plural(workers, 'worker')}` : undefined;
-  return { workers, taskBytes: Math.floor(forWorkers / workers - WORKER_BYTES), note };
+  return { workers, taskBytes: Math.floor(forWorkers / workers - workerBytes), note };
 }

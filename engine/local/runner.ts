@@ -16,7 +16,7 @@ export async function runLocally(
   workspace: Workspace,
   observer: Observer,
 ): Promise<string[]> {
-  const budget = planBudget(settings.memoryBytes, settings.workers);
+  const budget = planBudget(settings.memoryBytes, settings.workers, pipeline.fixedTaskBytes);
   if (budget.note) observer.note(budget.note);
   const pool = new Pool(join(settings.programFolder, 'worker.cjs'), budget.workers);
   workspace.onClose(() => pool.stop());

@@ -8,7 +8,8 @@ import { readRecordLines } from './record-lines.ts';
 const BACKSLASH = 0x5c;
 
 export const readTsvDocuments: Form = (source, sink) => {
-  const { columns, headerLines } = findLayout(source);
+  const { columns, headerLines, isQuoted } = findLayout(source);
+  const decode = (cell: Span) => (isQuoted ? unquote(cell.toString()) : unescapeField(cell.toString()));
   const field = new Span();
 
   function column(line: Span, index: number, lineInPiece: number): Span {
@@ -25,11 +26,11 @@ export const readTsvDocuments: Form = (source, sink) => {
 
   return readRecordLines(source.text, (line, lineInPiece) => {
     if (lineInPiece < headerLines) return;
-    const id = unescapeField(column(line, columns.id, lineInPiece).toString()).trim();
+    const id = decode(column(line, columns.id, lineInPiece)).trim();
     if (id === '') throw new BadRecord(lineInPiece, 'the id is empty. Give every record an id.');
     const text = column(line, columns.text, lineInPiece);
-    if (findByte(text, BACKSLASH, text.start, text.end) < text.end) {
-      return sendDocument(sink, id, unescapeField(text.toString()));
+    if (isQuoted || findByte(text, BACKSLASH, text.start, text.end) < text.end) {
+      return sendDocument(sink, id, decode(text));
     }
     sink.begin(id);
     sink.text(text.bytes, text.start, text.end);
@@ -37,16 +38,28 @@ export const readTsvDocuments: Form = (source, sink) => {
   });
 };
 
-/** `headerLines` counts the lines of this piece that lie at or above the header. */
-function findLayout({ piece, text, options }: Source): { columns: Columns; headerLines: number } {
+function unquote(cell: string): string {
+  return /^\s*"(.*)"\s*$/s.exec(cell)?.[1].replaceAll('""', '"') ?? cell;
+}
+
+interface Layout {
+  columns: Columns;
+  /** The lines of this piece that lie at or above the header. */
+  headerLines: number;
+  /** A header in quotes marks a table from R or a spreadsheet, which has quotes instead of backslash escapes. */
+  isQuoted?: boolean;
+}
+
+function findLayout({ piece, text, options }: Source): Layout {
   const rows = text
     .head()
     .split('\n', MOST_ROWS_ABOVE_HEADER + 1)
     .map((line) => line.split('\t'));
   const numbered = columnsByNumber(options);
   for (const [index, row] of rows.entries()) {
-    const columns = columnsInHeader(row, options);
-    if (columns) return { columns, headerLines: index + 1 - text.linesAbove() };
+    const columns = columnsInHeader(row.map(unquote), options);
+    if (columns)
+      return { columns, headerLines: index + 1 - text.linesAbove(), isQuoted: row[columns.text]?.startsWith('"') };
     // Where a header is optional, a row that could be a record is one.
     if (numbered && row.filter((cell) => cell.trim()).length > 1) break;
   }

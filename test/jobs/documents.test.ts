@@ -61,6 +61,7 @@ test('TSV columns are chosen by default, by header, by name or by number', () =>
   assert.equal(postings('f.tsv', { 'f.tsv': 'b\tx\tz\na\tx\\ny\n' }), 'x:b x:a y:a');
   assert.equal(postings('f.tsv --split-size 1', { 'f.tsv': 'Title\n\nText\tID\nx\t1\ny\t2\n' }), 'x:1 y:2');
   assert.equal(postings('f.tsv --id-field url --text-field body', { 'f.tsv': 'body\turl\nx\tu\n' }), 'x:u');
+  assert.equal(postings('f.tsv', { 'f.tsv': '"id"\t"text"\r\n"a""b"\t"x\\ny"\r\n' }), 'ny:a"b x:a"b');
   assert.equal(postings('f.tsv --id-field 3 --text-field 1', { 'f.tsv': 'x\ty\tz\n' }), 'x:z');
   refusal(
     'f.tsv --text-field body',
