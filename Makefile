@@ -9,9 +9,10 @@ INSTALLED := node_modules/.package-lock.json
 SOURCES := $(shell find lib mappers reducers pipelines engine scripts -name '*.ts' -o -type d)
 BOOK := .cache/moby-dick
 PYTHON_ENV := .cache/python
+CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers lint format bench demo clean
+.PHONY: help build test test-peers test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -35,6 +36,19 @@ test: build ## Run the tests, which need only Node
 test-peers: build $(BOOK) $(PYTHON_ENV)/installed ## Compare with scikit-learn on a book (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
 
+test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
+	@trap '$(CLUSTER) stop' EXIT; trap 'exit 130' INT TERM; $(CLUSTER) start && eval "$$($(CLUSTER) env)" && \
+	  $(NODE_TEST) --test-concurrency=2 test/hadoop/*.test.ts
+
+hadoop-start: ## Start HDFS and YARN on loopback
+	@$(CLUSTER) start
+
+hadoop-env: ## Print the settings that put its hadoop on PATH: eval "$(make -s hadoop-env)"
+	@$(CLUSTER) env
+
+hadoop-stop: ## Stop the cluster and delete its data
+	@$(CLUSTER) stop
+
 lint: $(INSTALLED) ## Run the linter and the strict type check
 	$(BIN)/biome ci --error-on-warnings
 	$(BIN)/tsc
@@ -48,7 +62,7 @@ bench: build $(BOOK) $(PYTHON_ENV)/installed ## Race against peers; ONLY=name ru
 demo: build $(BOOK) ## Show the most distinctive words of the chapters of Moby-Dick
 	@$(BIN)/tsx scripts/demo/demo.ts $(BOOK)
 
-clean: ## Remove what was built and downloaded
+clean: hadoop-stop ## Remove what was built and downloaded
 	rm -rf dist node_modules .cache
 
 $(BOOK): | $(INSTALLED)

@@ -18,7 +18,7 @@ export interface StageStats {
   inputBytes: number;
   shuffledLines: number;
   shuffledBytes: number;
-  spills: number;
+  spills?: number;
   outputLines: number;
   outputBytes: number;
   counters: Counters;
@@ -28,7 +28,8 @@ export interface Observer {
   note(message: string): void;
   warn(message: string): void;
   stageStarted(position: StagePosition): void;
-  progress(phase: Phase, doneBytes: number, totalBytes: number): void;
+  /** `share` runs from 0 to 1. Hadoop does not tell how much its reducers have to read. */
+  progress(phase: Phase, share: number, totalBytes?: number): void;
   status(text: string): void;
   stageFinished(stats: StageStats): void;
 }

@@ -2,6 +2,7 @@
 import { accessSync, constants, createReadStream, createWriteStream, readdirSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { errorCode, InputError, unreadable } from '../lib/errors.ts';
+import { isUri } from '../lib/hadoop/words.ts';
 import { type InputFile, STDIN_NAME } from '../lib/input/piece.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -9,6 +10,8 @@ export interface SourceFile extends InputFile {
   size: number;
   /** Standard input or a pipe, which can be read only once. */
   isStream: boolean;
+  /** On a Hadoop file system; `path` is then a URI. */
+  isRemote?: boolean;
 }
 
 export interface Inputs {
@@ -26,10 +29,15 @@ export function isHidden(name: string): boolean {
   return name.startsWith('.') || name.startsWith('_');
 }
 
-export async function findInputs(words: string[], warn: (message: string) => void): Promise<Inputs> {
+/** `remote` is the listing of the words that are URIs. */
+export async function findInputs(
+  words: string[],
+  warn: (message: string) => void,
+  remote?: { found: FoundFile[]; isCollection: boolean },
+): Promise<Inputs> {
   if (words.filter((word) => word === '-').length > 1)
     throw new InputError('standard input (-) can be read only once.');
-  const found: FoundFile[] = [];
+  const found = [...(remote?.found ?? [])];
 
   function visit(path: string, stats: Stats, base: string, isNamed: boolean, ancestors: string[] = []): void {
     if (stats.isDirectory()) {
@@ -49,8 +57,8 @@ export async function findInputs(words: string[], warn: (message: string) => voi
     } else warn(`${path} is not a regular file, and was skipped`);
   }
 
-  let isCollection = words.length > 1;
-  for (const word of words) {
+  let isCollection = words.length > 1 || remote?.isCollection === true;
+  for (const word of words.filter((word) => !isUri(word))) {
     if (word === '-') {
       found.push({ path: STDIN_NAME, absolutePath: '-', base: '', size: 0, isNamed: true, isStream: true });
       continue;
@@ -97,7 +105,7 @@ async function expand(word: string): Promise<string[]> {
 }
 
 /** Ids are paths under the deepest folder that holds all the files, and their byte order is the input order. */
-export function inInputOrder(found: FoundFile[]): SourceFile[] {
+function inInputOrder(found: FoundFile[]): SourceFile[] {
   const stored = found.filter(({ isStream }) => !isStream);
   let root = stored[0]?.base ?? '';
   for (const { base } of stored) {

@@ -1,6 +1,7 @@
 // `-o DIR`: Hadoop's layout, made under a hidden name beside its place and renamed when it is whole.
 import {
   copyFileSync,
+  existsSync,
   lstatSync,
   mkdirSync,
   mkdtempSync,
@@ -12,6 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { causeOf, errorCode, InputError } from '../lib/errors.ts';
+import { splitUri } from '../lib/hadoop/words.ts';
 import type { SourceFile } from './inputs.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -44,8 +46,10 @@ export class OutputFolder {
     if (!this.overwrites) throw new InputError(`${this.path} already exists. Pass --overwrite, or choose another -o.`);
     const real = join(realpathSync(dirname(this.target)), basename(this.target));
     const isInside = (path: string) =>
-      [resolve(path), realpathSync(path)].some((p) => `${p}${sep}`.startsWith(real + sep));
-    const input = this.inputs.find((file) => !file.isStream && isInside(file.path));
+      [resolve(path), existsSync(path) ? realpathSync(path) : path].some((p) => `${p}${sep}`.startsWith(real + sep));
+    const input = this.inputs.find(
+      (file) => !file.isStream && isInside(file.isRemote ? splitUri(file.path).path : file.path),
+    );
     if (input) throw new InputError(`replacing ${this.path} would remove the input ${input.path}. Choose another -o.`);
     if (stats.isDirectory() ? !isJobOutput(readdirSync(this.target)) : !stats.isFile() && !stats.isSymbolicLink()) {
       throw new InputError(`${this.path} holds more than a job's output, so it is not replaced. Choose another -o.`);

@@ -24,7 +24,7 @@ export async function runSteps<Output>(
   const stages = stagesOf(pipeline);
   const resultName = stages[stages.length - 1].name;
   const outputs = new Map<string, Output>();
-  const outputBytes = new Map<string, number>();
+  const outputLines = new Map<string, number>();
 
   function discard(name: string): void {
     const output = outputs.get(name);
@@ -39,7 +39,7 @@ export async function runSteps<Output>(
     const { output, stats } = await runner.run(stage, position, outputs);
     discard(stage.name);
     outputs.set(stage.name, output);
-    outputBytes.set(stage.name, stats.outputBytes);
+    outputLines.set(stage.name, stats.outputLines);
     observer.stageFinished(stats);
   }
 
@@ -48,7 +48,7 @@ export async function runSteps<Output>(
     else {
       for (let round = 1; round <= step.times; round++) {
         for (const stage of step.repeat) await runStage(stage, round);
-        if (step.until !== undefined && outputBytes.get(step.until)) break;
+        if (step.until !== undefined && outputLines.get(step.until)) break;
       }
     }
     const later = stagesOf({ ...pipeline, steps: pipeline.steps.slice(index + 1) });

@@ -9,6 +9,8 @@ export interface Option<Value> {
   /** A one-letter name, in the `millrace` command only. */
   alias?: string;
   choices?: readonly string[];
+  /** Its value is the list of all that were given. */
+  isRepeated?: boolean;
   /** The default, as it would be typed. */
   fallback?: string;
   /** What a valid value is, for the error message. */
@@ -39,6 +41,10 @@ export function text(placeholder: string, describe: string): Option<string> {
   return { describe, placeholder, wanted: 'a value', parse: (value) => value || undefined };
 }
 
+export function repeated(placeholder: string, describe: string): Option<string[]> {
+  return { describe, placeholder, isRepeated: true, wanted: 'a value', parse: (value) => [value] };
+}
+
 export function integer(least: number, describe: string): Option<number> {
   return {
     describe,
@@ -67,16 +73,18 @@ export function choice<Choice extends string>(choices: readonly Choice[], descri
   };
 }
 
-/** Checks and converts what a command-line parser found. */
+/** Checks and converts what a command-line parser found. An option given twice takes its last value. */
 export function readValues<Spec extends Options>(spec: Spec, given: Record<string, unknown>): Values<Spec> {
   const values: Record<string, unknown> = {};
   for (const [name, option] of Object.entries(spec)) {
     const typed = given[name] ?? option.fallback;
     if (typed === undefined) continue;
-    values[name] = option.parse(String(typed));
-    if (values[name] === undefined) {
-      throw new InputError(`--${name} takes ${option.wanted}, not ${excerpt(String(typed))}`);
-    }
+    const all = [typed].flat().map((text) => {
+      const value = option.parse(String(text));
+      if (value === undefined) throw new InputError(`--${name} takes ${option.wanted}, not ${excerpt(String(text))}`);
+      return value;
+    });
+    values[name] = option.isRepeated ? all.flat() : all.at(-1);
   }
   return values as Values<Spec>;
 }

@@ -1,4 +1,5 @@
 // A job as data. A pipeline names its programs and says nothing about where they run.
+import type { Cut } from './input/sniff.ts';
 
 /** A small file that every task of a stage can read. */
 export type SideFile =
@@ -58,8 +59,7 @@ export type Step = Stage | Loop;
 
 export interface Pipeline {
   name: string;
-  /** Where an input file may be cut between tasks: nowhere, between lines of text, or at any LF byte. */
-  cut: 'never' | 'text' | 'bytes';
+  cut: Cut;
   /** The output of the last stage is the result. */
   steps: Step[];
   /** How the parts of the result become one stream: merged by their first field, or one after another. */
@@ -82,9 +82,13 @@ export function argumentsOf(invocation: Invocation): Argument[] {
   return 'command' in invocation ? invocation.command : (invocation.args ?? []);
 }
 
-export function sideFilesOf({ mapper, combiner, reducer }: Stage): SideFile[] {
-  return [mapper, combiner, reducer]
-    .flatMap((invocation) => (invocation ? argumentsOf(invocation) : []))
+export function invocationsOf({ mapper, combiner, reducer }: Stage): Invocation[] {
+  return [mapper, combiner, reducer].filter((invocation) => invocation !== undefined);
+}
+
+export function sideFilesOf(stage: Stage): SideFile[] {
+  return invocationsOf(stage)
+    .flatMap(argumentsOf)
     .filter((argument) => typeof argument !== 'string');
 }
 

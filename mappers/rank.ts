@@ -1,19 +1,29 @@
 import { Span } from '../lib/bytes/span.ts';
 import { readRecords } from '../lib/input/raw-bytes.ts';
+import { integer } from '../lib/options.ts';
+import { TopScores } from '../lib/postings/top-scores.ts';
 import { fallingKey } from '../lib/records/sortable.ts';
 import { defineMapper } from '../lib/task/program.ts';
+
+/** With a higher limit, nothing is left out, so that memory stays bounded. */
+const MOST_HELD = 1_000_000;
 
 export default defineMapper({
   summary: 'Puts a key before each record that sorts by the second field, falling, and then by the first.',
   reads: 'name TAB number …',
   writes: 'all TAB rank TAB name TAB number …',
-  options: {},
+  options: { limit: integer(1, 'Leave out records that cannot be among the first N') },
 
-  async map({ pieces, out }) {
+  async map({ pieces, out }, { limit }) {
     const oneGroup = Span.of('all');
+    const best = new TopScores(limit ?? Infinity);
+    best.reset(Int32Array.of(MOST_HELD));
     await readRecords(pieces, (record) => {
       record.field();
-      out.field(oneGroup).text(fallingKey(record.number())).field(record.line).endLine();
+      const number = record.number();
+      if (number < best.threshold(0)) return;
+      best.add(0, number);
+      out.field(oneGroup).text(fallingKey(number)).field(record.line).endLine();
     });
   },
 });

@@ -9,7 +9,9 @@ export async function runCommandLine(args: string[]): Promise<void> {
   const commands = [...JOBS.map(jobCommand), programCommand('map'), programCommand('reduce')];
   const names = [...commands.map(({ command }) => String(command)), 'completion'];
   const known = names.includes(args[0]) ? ` ${args[0]}` : '';
-  await yargs(args)
+  // Hadoop's users write -Dname=value, which yargs would read as a run of one-letter options.
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  await yargs(args.map((word, index) => (index < end ? word.replace(/^-D(?=[^=])/, '--define=') : word)))
     .scriptName('millrace')
     .usage('$0 COMMAND [options] INPUT...\n\nMapReduce for the shell. Results go to stdout, all else to stderr.')
     .locale('en')

@@ -36,7 +36,7 @@ export function runPhase(
     const onProgress = (byteCount: number) => {
       doneBytes += byteCount - taskBytes;
       taskBytes = byteCount;
-      observer.progress(phase, doneBytes, totalBytes);
+      observer.progress(phase, doneBytes / (totalBytes || 1), totalBytes);
     };
     const log = new TaskLog(observer);
     const outcome = await worker.run(task, log, onProgress);

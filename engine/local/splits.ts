@@ -2,9 +2,7 @@
 import { readFile } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
 import type { FileRange, InputFile } from '../../lib/input/piece.ts';
-import { isGzip } from '../../lib/input/raw-bytes.ts';
-import { HEAD_BYTES, isSplittableText } from '../../lib/input/sniff.ts';
-import type { Pipeline } from '../../lib/pipeline.ts';
+import { type Cut, canCut, HEAD_BYTES } from '../../lib/input/sniff.ts';
 import { KIB, MIB } from '../../lib/units.ts';
 
 export type SizedFile = InputFile & { size: number };
@@ -23,7 +21,7 @@ export function evenSplitBytes(totalBytes: number, largestBytes: number, workers
 }
 
 /** A split ends with the line, or the uncuttable file, that fills it. There is always at least one split. */
-export function planSplits(files: SizedFile[], splitBytes: number, cut: Pipeline['cut']): Split[] {
+export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Split[] {
   const splits: Split[] = [[]];
   let room = splitBytes;
   for (const file of files) {
@@ -35,7 +33,7 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Pipeline
         room = splitBytes;
       }
       const overflows = start + room < file.size;
-      if (overflows) isCuttable ??= canCut(file, cut);
+      if (overflows) isCuttable ??= cut !== 'never' && canCut(readRange(file, 0, HEAD_BYTES), cut);
       const end = overflows && isCuttable ? lineEndAfter(file, start + room - 1) : file.size;
       splits[splits.length - 1].push({ file, start, end, isPartial: end - start < file.size });
       room -= end - start;
@@ -48,12 +46,6 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Pipeline
 export function readRange(file: SizedFile, start: number, length: number): Buffer {
   const chunks = readFile(file.location ?? file.path, start, Math.min(file.size, start + length));
   return Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk)));
-}
-
-function canCut(file: SizedFile, cut: Pipeline['cut']): boolean {
-  if (cut === 'never') return false;
-  const head = readRange(file, 0, HEAD_BYTES);
-  return cut === 'bytes' ? !isGzip(head) : isSplittableText(head);
 }
 
 function lineEndAfter(file: SizedFile, position: number): number {

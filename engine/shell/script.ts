@@ -1,28 +1,36 @@
 // `--explain shell`: a pipeline as a POSIX script of bare executables and standard tools.
 import { resolve } from 'node:path';
 import { inputListLine } from '../../lib/input/input-list.ts';
-import { STDIN_NAME } from '../../lib/input/piece.ts';
 import {
   type Argument,
   argumentsOf,
   type Invocation,
-  isLoop,
   JOB_INPUT,
   type Pipeline,
   type Shuffle,
   type Stage,
-  type Step,
   sideFilesOf,
   stagesOf,
 } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
-import { partName, SUCCESS_MARKER } from '../output-folder.ts';
+import { partName } from '../output-folder.ts';
+import {
+  commitOutput,
+  inWork,
+  joinSections,
+  opening,
+  refuseOutput,
+  type ScriptOutput,
+  saveStream,
+  stepLines,
+  writeLines,
+} from './parts.ts';
 import { quote } from './quote.ts';
 
 export interface ScriptSettings {
   programFolder: string;
   tmpDir?: string;
-  output?: { path: string; overwrites: boolean };
+  output?: ScriptOutput;
 }
 
 export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: ScriptSettings): string {
@@ -30,34 +38,20 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
   const givenFiles = new Map(
     stages.flatMap(sideFilesOf).flatMap((file) => ('lines' in file ? [[file.name, file.lines]] : [])),
   );
-  const sections = [
+  return joinSections([
     preamble(pipeline, settings),
     settings.output ? refuseOutput(settings.output) : [],
     listInputs(files),
     ...Array.from(givenFiles, ([name, lines]) => writeLines(lines, inWork(name))),
-    ...pipeline.steps.map((step) => stepLines(step, stages)),
+    ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `[ -s ${outputFile(name)} ]`)),
     deliver(outputFile(stages[stages.length - 1].name), settings.output),
-  ];
-  return sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join('\n')}\n`)
-    .join('\n');
+  ]);
 }
 
 function preamble(pipeline: Pipeline, { programFolder, tmpDir }: ScriptSettings): string[] {
   return [
-    '#!/bin/sh',
-    `# The job "${pipeline.name}" as plain pipes.`,
-    'set -eu',
-    'export LC_ALL=C',
-    "tab=$(printf '\\t')",
+    ...opening(`The job "${pipeline.name}" as plain pipes.`, 'C', tmpDir),
     `bin=${quote(programFolder)}`,
-    ...(tmpDir ? [`export TMPDIR=${quote(resolve(tmpDir))}`, 'mkdir -p "$TMPDIR"'] : []),
-    `work=$(mktemp -d "\${TMPDIR:-/tmp}/millrace-XXXXXX")`,
-    `trap 'rm -rf "$work" \${holder:+"$holder"}' EXIT`,
-    "trap 'exit 130' INT",
-    "trap 'exit 143' TERM",
-    'holder=',
     '',
     '# A pipe hides the failure of all but its last command, so each one leaves a note.',
     'run() { "$@" || echo $? >> "$work/failed"; }',
@@ -68,49 +62,26 @@ function preamble(pipeline: Pipeline, { programFolder, tmpDir }: ScriptSettings)
   ];
 }
 
-function inWork(name: string): string {
-  return /^[\w.-]+$/.test(name) ? `"$work/${name}"` : `"$work"/${quote(name)}`;
-}
-
 function outputFile(stageName: string): string {
   return inWork(`${stageName}.tsv`);
 }
 
-/** `printf` is built into the shell, so the list has no size limit, and quoted words are never expanded. */
-function writeLines(lines: string[], target: string): string[] {
-  if (lines.length === 0) return [`: > ${target}`];
-  return ["printf '%s\\n' \\", ...lines.map((line) => `  ${quote(line)} \\`), `  > ${target}`];
-}
-
 /** A pipe is saved first, because it can be read only once. Its copy is listed relative to the list. */
 function listInputs(files: SourceFile[]): string[] {
-  const copies = files
-    .filter(({ isStream }) => isStream)
-    .map(
-      ({ path, index }) => `cat ${path === STDIN_NAME ? '' : `${quote(resolve(path))} `}> ${inWork(`pipe-${index}`)}`,
-    );
+  const copies = files.filter(({ isStream }) => isStream).map((file) => saveStream(file, inWork(`pipe-${file.index}`)));
   const lines = files.map((file) =>
     inputListLine({ ...file, path: file.isStream ? `pipe-${file.index}` : resolve(file.path) }),
   );
   return ['# The input files, each with its document id.', ...copies, ...writeLines(lines, inWork('inputs'))];
 }
 
-function stepLines(step: Step, stages: Stage[]): string[] {
-  if (!isLoop(step)) return stageLines(step, stages);
-  const body = step.repeat.flatMap((stage) => stageLines(stage, stages));
-  if (step.until !== undefined) body.push(`if [ -s ${outputFile(step.until)} ]; then break; fi`);
-  body.push('round=$((round + 1))');
-  return ['round=1', `while [ "$round" -le ${step.times} ]; do`, ...body.map((line) => `  ${line}`), 'done'];
-}
-
 /** A combiner only saves work, so the script leaves it out. */
-function stageLines(stage: Stage, stages: Stage[]): string[] {
+function stageLines(stage: Stage): string[] {
   const { mapper, shuffle, reducer } = stage;
   const commands = mapCommands(stage, mapper);
   if (shuffle) commands.push(sortCommand(shuffle));
   if (shuffle && reducer) commands.push(command(reducer));
   return [
-    `# Stage ${stages.indexOf(stage) + 1} of ${stages.length}: ${stage.name}`,
     ...commands.map((text, index) => {
       return `${index > 0 ? '  ' : ''}run ${text} ${index < commands.length - 1 ? '|' : '> "$work/next"'}`;
     }),
@@ -143,27 +114,7 @@ function command(invocation: Invocation): string {
   return [bundle.startsWith('/') ? quote(bundle) : `"$bin/${bundle}.cjs"`, ...words].join(' ');
 }
 
-function refuseOutput({ path, overwrites }: NonNullable<ScriptSettings['output']>): string[] {
-  const refuse = (cause: string) => `printf '%s\\n' "$out ${cause}" >&2; exit 2`;
-  const others = `ls -A "$out" | grep -Eqv '^(part-.*|${SUCCESS_MARKER}|[.].*[.]crc)$'`;
-  return [
-    `out=${quote(resolve(path))}`,
-    overwrites
-      ? `if [ -d "$out" ] && ${others}; then ${refuse("holds more than a job's output")}; fi`
-      : `if [ -e "$out" ] || [ -L "$out" ]; then ${refuse('already exists')}; fi`,
-  ];
-}
-
-function deliver(result: string, output: ScriptSettings['output']): string[] {
+function deliver(result: string, output: ScriptOutput | undefined): string[] {
   if (!output) return [`cat ${result}`];
-  return [
-    '# The folder appears only when it is whole.',
-    'mkdir -p "$(dirname "$out")"',
-    'holder=$(mktemp -d "$(dirname "$out")/.millrace-XXXXXX")',
-    'mkdir "$holder/new"',
-    `mv ${result} "$holder/new/${partName(0)}"`,
-    `: > "$holder/new/${SUCCESS_MARKER}"`,
-    ...(output.overwrites ? ['if [ -e "$out" ] || [ -L "$out" ]; then mv "$out" "$holder/old"; fi'] : []),
-    'mv "$holder/new" "$out"',
-  ];
+  return [`mv ${result} ${inWork(partName(0))}`, ...commitOutput(inWork(partName(0)), output)];
 }

@@ -64,7 +64,7 @@ async function readPiece(form: Form, source: Source, sink: DocumentSink): Promis
 
 /** Reads the file again up to the piece, which only an error message is worth. */
 async function countLinesBefore(piece: Piece): Promise<number> {
-  let lines = 0;
+  let lines = piece.startsAfterLine ? 1 : 0;
   let unread = piece.start;
   if (unread === 0) return 0;
   for await (const chunk of piece.fromStart()) {

@@ -28,6 +28,8 @@ export interface Piece {
   file: InputFile;
   start: number;
   isPartial: boolean;
+  /** Hadoop's splits leave the line that holds byte `start` to the piece before. */
+  startsAfterLine?: boolean;
   bytes(): AsyncChunks;
   /** The whole file. A partial piece finds the encoding and the header there. */
   fromStart(): AsyncChunks;

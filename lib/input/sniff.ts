@@ -105,9 +105,15 @@ export function decodesByLine(encoding: string): boolean {
   return !/^(utf-16|iso-2022)/.test(encoding);
 }
 
-/** Whether a task can read this text starting from any line. */
-export function isSplittableText(head: Buffer): boolean {
-  if (isGzip(head) || endsLinesWithCr(head)) return false;
+/** Where an input file may be cut between tasks: nowhere, between lines of text, or at any LF byte. */
+export const CUTS = ['never', 'text', 'bytes'] as const;
+export type Cut = (typeof CUTS)[number];
+
+/** Whether a task can read this file starting from any line. */
+export function canCut(head: Buffer, cut: Cut): boolean {
+  if (cut === 'never' || isGzip(head)) return false;
+  if (cut === 'bytes') return true;
+  if (endsLinesWithCr(head)) return false;
   const sniffed = sniff(head);
   return sniffed.kind === 'text' && decodesByLine(sniffed.encoding);
 }

@@ -68,7 +68,7 @@ export async function openText(piece: Piece, listener: Listener, given?: string)
   if (isCrText) chunks = withLfForCr(chunks);
   return {
     chunks,
-    linesAbove: () => countLineEnds(head.subarray(0, piece.start)),
+    linesAbove: () => countLineEnds(head.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
     head() {
       const text = new TextDecoder(encoding).decode(head, { stream: true });
       return isCrText ? text.replaceAll('\r', '\n') : text;

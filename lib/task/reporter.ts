@@ -1,5 +1,6 @@
 // A task's side of the stderr protocol: Hadoop Streaming's `reporter:` lines, and messages for people.
 import { writeAll } from '../bytes/files.ts';
+import { WARNINGS_COUNTER } from '../hadoop/words.ts';
 
 export const COUNTER_GROUP = 'Millrace';
 
@@ -12,7 +13,11 @@ export class Reporter {
   /** In a plain pipe nothing consumes `reporter:` lines, and they would litter the terminal. */
   private readonly isHeard = process.env.mapreduce_task_id !== undefined;
 
-  constructor(private readonly programName: string) {}
+  /** Hadoop shows its client a task's counters, but not its stderr. */
+  constructor(
+    private readonly programName: string,
+    private readonly countsWarnings = false,
+  ) {}
 
   /** A counter's name cannot hold a comma. */
   count(name: string, amount = 1): void {
@@ -25,6 +30,7 @@ export class Reporter {
 
   warn(message: string): void {
     this.say('warning', message);
+    if (this.countsWarnings) this.count(WARNINGS_COUNTER);
   }
 
   error(message: string): void {

@@ -1,9 +1,12 @@
 // Runs a mapper or reducer as a process of its own: in a pipe, in a printed script or under Hadoop.
 import { readDescriptor, writeAll } from '../bytes/files.ts';
 import { errorCode, exitCodeOf, messageOf } from '../errors.ts';
+import { beginHadoopTask, refusingCr } from '../hadoop/task.ts';
+import { decodeArgument, HADOOP_FLAG } from '../hadoop/words.ts';
 import { readInputList } from '../input/input-list.ts';
 import { localPiece, type Piece, stdinPiece } from '../input/piece.ts';
-import { flag, type Options, readValues, size, text, toArguments, withDefault } from '../options.ts';
+import { CUTS } from '../input/sniff.ts';
+import { choice, flag, type Options, readValues, size, text, toArguments, withDefault } from '../options.ts';
 import { type Program, parseArguments } from './program.ts';
 import { Reporter } from './reporter.ts';
 
@@ -22,22 +25,34 @@ const mapperOptions = {
   inputs: text('FILE', 'Read the files that FILE lists, one `path TAB id` a line'),
 };
 
-export async function runStandalone(name: string, program: Program, args: string[]): Promise<void> {
-  const reporter = new Reporter(name);
+/** Only our submitter passes these, so help leaves them out. */
+const hadoopOptions = { cut: withDefault('never', choice(CUTS, 'Where an input file may be cut')) };
+
+export async function runStandalone(name: string, program: Program, given: string[]): Promise<void> {
+  const isUnderHadoop = given[0] === HADOOP_FLAG;
+  const reporter = new Reporter(name, isUnderHadoop);
   const isMapper = program.kind === 'mapper';
   const spec = { ...program.options, ...(isMapper ? mapperOptions : {}), ...commonOptions };
   try {
-    const { values, positionals } = parseArguments(spec, args, isMapper);
-    const { help, memory, inputs } = readValues({ ...commonOptions, ...mapperOptions }, values);
-    const output = (chunk: Buffer) => writeAll(1, chunk);
-    if (help) return output(Buffer.from(helpText(name, program, spec)));
+    const args = isUnderHadoop ? given.slice(1).map(decodeArgument) : given;
+    const { values, positionals } = parseArguments(
+      isUnderHadoop ? { ...spec, ...hadoopOptions } : spec,
+      args,
+      isMapper,
+    );
+    const { help, memory, inputs, cut } = readValues({ ...commonOptions, ...mapperOptions, ...hadoopOptions }, values);
+    const stdout = (chunk: Buffer) => writeAll(1, chunk);
+    if (help) return stdout(Buffer.from(helpText(name, program, spec)));
+    const hadoopPieces = isUnderHadoop ? beginHadoopTask(reporter, inputs, cut) : undefined;
+    const output = isUnderHadoop ? refusingCr(stdout) : stdout;
     const host = { args: toArguments(program.options, values), output, reporter, memoryBytes: memory };
-    if (program.kind === 'mapper') await program.run(piecesToRead(inputs, positionals), host);
+    if (program.kind === 'mapper') await program.run(hadoopPieces ?? piecesToRead(inputs, positionals), host);
     else program.run(readDescriptor(0), host);
   } catch (error) {
     if (errorCode(error) === 'EPIPE') return;
     reporter.error(messageOf(error));
-    process.exitCode = exitCodeOf(error);
+    // Not just `exitCode`: a process that fetches input for this one would keep it waiting.
+    process.exit(exitCodeOf(error));
   }
 }
 

@@ -47,10 +47,11 @@ build_agent() {
   rm -r "$dir/classes" "$dir/manifest"
 }
 
-# etc/hadoop gets no site files, so without HADOOP_CONF_DIR jobs run in local mode.
+# etc/hadoop gets no settings, so without HADOOP_CONF_DIR jobs run in local mode. `hadoop fs` insists on a core-site.xml.
 add_commands() {
   local home=$1 name
   mkdir -p "$home/bin" "$home/etc/hadoop"
   for name in hadoop hdfs mapred yarn; do install -m 755 "$HERE/launcher.sh" "$home/bin/$name"; done
   cp "$HERE/conf/log4j.properties" "$home/etc/hadoop/"
+  echo '<configuration/>' >"$home/etc/hadoop/core-site.xml"
 }

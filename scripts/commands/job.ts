@@ -1,21 +1,13 @@
 // The command of a pipeline: `millrace wordcount`, `millrace tfidf` and the rest.
-import { availableParallelism, tmpdir } from 'node:os';
 import { isatty } from 'node:tty';
 import type { CommandModule } from 'yargs';
-import { findInputs, saveStreams } from '../../engine/inputs.ts';
-import { runLocally } from '../../engine/local/runner.ts';
-import { OutputFolder } from '../../engine/output-folder.ts';
-import { shellScript } from '../../engine/shell/script.ts';
-import { joinParts } from '../../engine/shuffle/join.ts';
-import { Workspace } from '../../engine/workspace.ts';
 import { InputError } from '../../lib/errors.ts';
+import { readValues } from '../../lib/options.ts';
 import type { Job } from '../../pipelines/job.ts';
-import { PROGRAM_FOLDER } from '../installation.ts';
+import { JobRunner } from '../job-runner.ts';
 import { Progress } from '../terminal/progress.ts';
-import { untilInterrupted } from '../terminal/signals.ts';
-import { writeStdout } from '../terminal/stdout.ts';
-import { declareOptions, valuesOf } from './options.ts';
-import { runOptions } from './run-options.ts';
+import { declareOptions } from './options.ts';
+import { runOptionGroups, runOptions } from './run-options.ts';
 
 const INPUT_HELP = 'An INPUT is a file, a folder, a glob, or - for stdin. gzip is read as is.';
 
@@ -27,7 +19,7 @@ export function jobCommand(job: Job): CommandModule {
       const inputs = job.isFilter ? '[INPUT...]' : 'INPUT...';
       parser.usage(`$0 ${job.name} [options] ${inputs}\n\n${job.summary}.\n\nOutput: ${job.output}.\n${INPUT_HELP}`);
       for (const [args, purpose] of job.examples) parser.example(`$0 ${job.name} ${args}`, purpose);
-      return declareOptions(parser, { ...job.optionGroups, Running: runOptions });
+      return declareOptions(parser, { ...job.optionGroups, ...runOptionGroups });
     },
     handler: (parsed) => runJob(job, parsed._.slice(1).map(String), parsed),
   };
@@ -40,38 +32,10 @@ function inputWords(job: Job, words: string[]): string[] {
 }
 
 async function runJob(job: Job, words: string[], parsed: Record<string, unknown>): Promise<void> {
-  const options = valuesOf(runOptions, parsed);
-  const jobOptions = valuesOf(job.options, parsed);
+  const options = readValues(runOptions, parsed);
+  const jobOptions = readValues(job.options, parsed);
   const progress = new Progress(job.name, options.quiet);
-  const inputs = await findInputs(inputWords(job, words), (message) => progress.warn(message));
-  const output = options.output ? new OutputFolder(options.output, options.overwrite, inputs.files) : undefined;
-  output?.check();
-  const pipeline = await job.plan(jobOptions, inputs, progress);
-
-  if (options.explain) {
-    const script = shellScript(pipeline, inputs.files, {
-      programFolder: PROGRAM_FOLDER,
-      tmpDir: options['tmp-dir'],
-      output,
-    });
-    return writeStdout([Buffer.from(script)]);
-  }
-
-  const workspace = new Workspace(options['tmp-dir'] ?? tmpdir());
-  workspace.onClose(() => progress.clearLine());
-  await untilInterrupted(workspace, async () => {
-    const commit = output?.prepare(workspace);
-    await saveStreams(inputs.files, workspace);
-    const settings = {
-      programFolder: PROGRAM_FOLDER,
-      workers: options.workers ?? availableParallelism(),
-      reducers: options.reducers,
-      splitBytes: options['split-size'],
-      memoryBytes: options.memory,
-    };
-    const parts = await runLocally(pipeline, inputs.files, settings, workspace, progress);
-    if (commit) commit(parts);
-    else await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
-  });
-  progress.finish(output?.path, pipeline.emptyResult);
+  const runner = new JobRunner(options, progress);
+  const { inputs, output } = await runner.locate(inputWords(job, words));
+  await runner.run(await job.plan(jobOptions, inputs, progress), inputs.files, output);
 }

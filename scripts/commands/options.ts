@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
-import { type Options, readValues, type Values } from '../../lib/options.ts';
+import type { Options } from '../../lib/options.ts';
 
-/** Declares options to yargs, under their headings. Their values are checked by `valuesOf`. */
+/** Declares options to yargs, under their headings. Their values are checked by `readValues`. */
 export function declareOptions(parser: Argv, groups: Record<string, Options>): Argv {
   for (const [heading, options] of Object.entries(groups)) {
     for (const [name, { describe, placeholder, choices, fallback, alias }] of Object.entries(options)) {
@@ -10,10 +10,4 @@ export function declareOptions(parser: Argv, groups: Record<string, Options>): A
     }
   }
   return parser;
-}
-
-/** An option given twice takes its last value. */
-export function valuesOf<Spec extends Options>(spec: Spec, parsed: Record<string, unknown>): Values<Spec> {
-  const last = (value: unknown) => (Array.isArray(value) ? value.at(-1) : value);
-  return readValues(spec, Object.fromEntries(Object.keys(spec).map((name) => [name, last(parsed[name])])));
 }

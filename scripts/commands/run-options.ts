@@ -1,17 +1,31 @@
-import { choice, flag, integer, size, text, type Values, withDefault } from '../../lib/options.ts';
+import { choice, flag, integer, repeated, size, text, type Values, withDefault } from '../../lib/options.ts';
 
-/** The options that every job takes. */
-export const runOptions = {
+const generalOptions = {
   output: { ...text('DIR', 'Write part files and _SUCCESS to this new folder instead of stdout'), alias: 'o' },
   overwrite: flag("Replace an earlier job's output, once the new one is whole"),
-  runner: withDefault('local', choice(['local'], 'Where the job runs')),
+  runner: withDefault('local', choice(['local', 'hadoop'], 'Where the job runs')),
   workers: integer(1, 'Tasks to run at once (default: one for each core)'),
   reducers: integer(1, 'Reducers, and so part files (default: one for each worker, or fewer for a small input)'),
   'split-size': withDefault('128M', size('Input for each map task; it reads on to the end of a line or document')),
-  memory: withDefault('1G', size("Memory for all of the job's processes together")),
+  memory: withDefault('1G', size("Memory for all of the job's processes together; on Hadoop, for each task's")),
   'tmp-dir': text('DIR', "Where temporary files go (default: the system's folder)"),
   quiet: { ...flag('Print only warnings and errors on stderr'), alias: 'q' },
-  explain: choice(['shell'], 'Run nothing; print a script that does the same job with the bare executables'),
+  explain: choice(['shell', 'hadoop'], 'Run nothing; print a script that does the same job with the bare executables'),
 };
+
+export const hadoopOptions = {
+  define: { ...repeated('NAME=VALUE', 'Set a Hadoop property; may be repeated'), alias: 'D' },
+  queue: text('NAME', 'The YARN queue'),
+  'job-name': text('NAME', "The job's name in Hadoop, before each stage's own"),
+  node: text('PATH', 'Node on the workers (default: node on their PATH), or with --ship-node, on this machine'),
+  'ship-node': flag('Send a Node runtime with the job, for workers that have none'),
+  hadoop: text('PATH', 'The hadoop or mapred command (default: on PATH or under HADOOP_HOME)'),
+  'streaming-jar': text('PATH', "The hadoop-streaming jar (default: the installation's own)"),
+  'hadoop-tmp-dir': text('DIR', "Where uploads and intermediate data go on Hadoop's file system (default /tmp)"),
+};
+
+/** The options that every job takes. */
+export const runOptions = { ...generalOptions, ...hadoopOptions };
+export const runOptionGroups = { Running: generalOptions, Hadoop: hadoopOptions };
 
 export type RunOptions = Values<typeof runOptions>;

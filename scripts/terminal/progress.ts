@@ -59,17 +59,16 @@ export class Progress implements Observer, PlanListener {
     this.statusText = text;
   }
 
-  progress(phase: Phase, doneBytes: number, totalBytes: number): void {
+  progress(phase: Phase, share: number, totalBytes?: number): void {
     const now = Date.now();
     if (phase !== this.phase) this.phaseStartedAt = now;
     this.phase = phase;
     if (this.isQuiet || now - this.shownAt < (this.isLive ? REDRAW_MS : PLAIN_LINE_MS)) return;
     this.shownAt = now;
-    const share = Math.min(1, doneBytes / (totalBytes || 1));
-    const rate = doneBytes / Math.max(0.001, (now - this.phaseStartedAt) / 1000);
-    const figures = [`${formatSize(doneBytes)} of ${formatSize(totalBytes)}`];
-    if (rate > 0)
-      figures.push(`${formatSize(rate)}/s`, `${formatDuration(Math.ceil((totalBytes - doneBytes) / rate), 0)} left`);
+    const sharePerSecond = share / Math.max(0.001, (now - this.phaseStartedAt) / 1000);
+    const figures = totalBytes === undefined ? [] : [`${formatSize(share * totalBytes)} of ${formatSize(totalBytes)}`];
+    if (share > 0 && totalBytes !== undefined) figures.push(`${formatSize(sharePerSecond * totalBytes)}/s`);
+    if (share > 0) figures.push(`${formatDuration(Math.ceil((1 - share) / sharePerSecond), 0)} left`);
     if (this.statusText) figures.push(this.statusText);
     if (this.isLive) this.redraw(phase, share, figures);
     else this.print(`${this.stage}: ${phase} ${Math.floor(100 * share)}%, ${figures.join(', ')}`);
@@ -88,7 +87,7 @@ export class Progress implements Observer, PlanListener {
     for (const [key, amount] of stats.counters) this.counters.set(key, amount);
     const parts = [`${formatSize(stats.inputBytes)} to ${plural(stats.mapTasks, 'mapper')}`];
     if (stats.reduceTasks > 0) {
-      const shuffled = `${formatSize(stats.shuffledBytes)} in ${plural(stats.spills, 'spill')}`;
+      const shuffled = formatSize(stats.shuffledBytes) + (stats.spills ? ` in ${plural(stats.spills, 'spill')}` : '');
       parts.push(`${shuffled} to ${plural(stats.reduceTasks, 'reducer')}`);
     }
     this.note(`${this.stage}: ${parts.join(', ')}, ${secondsSince(this.stageStartedAt)}`);
@@ -96,7 +95,7 @@ export class Progress implements Observer, PlanListener {
 
   finish(outputPath: string | undefined, whyEmpty: string | undefined): void {
     const { outputLines = 0, outputBytes = 0 } = this.lastStats ?? {};
-    if (outputBytes === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
+    if (outputLines === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
     const counters = Array.from(this.counters, ([key, amount]) => {
       return `${key.replace(`${COUNTER_GROUP},`, '').replace(',', '/')} ${formatCount(amount)}`;
     });

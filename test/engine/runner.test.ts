@@ -81,7 +81,7 @@ test('counters add up over tasks, and status and progress are passed on', async 
   );
   assert.deepEqual([...stats[0].counters], [['Mine,seen', 10]]);
   assert.deepEqual(statuses.sort(), ['at 0', 'at 10']);
-  assert.deepEqual(progress.at(-1), ['map', 20, 20]);
+  assert.deepEqual(progress.at(-1), ['map', 1, 20]);
 });
 
 test('a loop feeds a stage its own output until another stage says stop, in the script too', async () => {

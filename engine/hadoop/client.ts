@@ -1,0 +1,71 @@
+import { execa } from 'execa';
+import split2 from 'split2';
+import type { Installation } from './installation.ts';
+
+/** In other locales the JVM turns what is not ASCII into question marks. */
+export const CLIENT_LOCALE = 'C.UTF-8';
+
+export interface ClientResult {
+  failed: boolean;
+  stdout: string;
+  stderr: string;
+}
+
+/** Runs Hadoop's commands. */
+export class Client {
+  private readonly running = new Set<() => Promise<unknown>>();
+
+  constructor(
+    readonly installation: Installation,
+    /** Generic options such as `-D fs.defaultFS=…`, which file commands need too. */
+    private readonly genericOptions: string[],
+  ) {}
+
+  /** With `onLine`, the output is passed on line by line instead of being kept. */
+  async run(words: string[], options: { cwd?: string; onLine?: (line: string) => void } = {}): Promise<ClientResult> {
+    const { cwd, onLine } = options;
+    // In a group of its own, Ctrl-C does not reach it before we have learnt what it submitted.
+    const settings = { cwd, env: { LC_ALL: CLIENT_LOCALE }, stdin: 'ignore', detached: true, reject: false } as const;
+    const subprocess = execa(words[0], words.slice(1), { ...settings, buffer: !onLine, maxBuffer: 2 ** 29 - 2 ** 20 });
+    if (onLine) for (const stream of [subprocess.stdout, subprocess.stderr]) stream.pipe(split2()).on('data', onLine);
+    const stop = () => {
+      try {
+        process.kill(-(subprocess.pid as number), 'SIGKILL');
+      } catch {
+        // It has just ended.
+      }
+      return subprocess;
+    };
+    this.running.add(stop);
+    const { failed, exitCode, stdout = '', stderr = '', shortMessage = '' } = await subprocess;
+    this.running.delete(stop);
+    return { failed, stdout, stderr: exitCode === undefined ? shortMessage : stderr };
+  }
+
+  fsWords(args: string[]): string[] {
+    return [...this.installation.fs, ...this.genericOptions, ...args];
+  }
+
+  /** Runs a file command that must succeed. */
+  async fs(args: string[], cwd?: string): Promise<string> {
+    const { failed, stdout, stderr } = await this.run(this.fsWords(args), { cwd });
+    if (failed) throw fsFailure(stderr);
+    return stdout;
+  }
+
+  async stopAll(): Promise<void> {
+    await Promise.all(Array.from(this.running, (stop) => stop()));
+  }
+}
+
+/** Hadoop's own words, without its log lines and stack traces. */
+export function essence(stderr: string): string {
+  const lines = stderr
+    .split('\n')
+    .filter((line) => line.trim() && !/^\s+(at |\.\.\. \d+ more)| (INFO|DEBUG) /.test(line));
+  return lines.slice(-8).join('\n  ');
+}
+
+export function fsFailure(stderr: string): Error {
+  return new Error(`Hadoop's file system client failed: ${essence(stderr)}`);
+}

@@ -1,0 +1,169 @@
+// A pipeline as files to ship and arguments for hadoop-streaming. The runner executes this and the script prints it.
+import { basename, resolve } from 'node:path';
+import { excerpt, InputError } from '../../lib/errors.ts';
+import { encodeArgument, HADOOP_FLAG, literalInput, literalPath } from '../../lib/hadoop/words.ts';
+import {
+  type Invocation,
+  invocationsOf,
+  JOB_INPUT,
+  type Pipeline,
+  type Stage,
+  sideFileName,
+  sideFilesOf,
+  stagesOf,
+} from '../../lib/pipeline.ts';
+import { clamp, GIB, sum } from '../../lib/units.ts';
+import type { SourceFile } from '../inputs.ts';
+import { bundlePath, commandLineOf } from '../invocations.ts';
+import { type HadoopSettings, type Properties, readProperties, sizeContainer } from './settings.ts';
+import { INPUT_TABLE, planUploads, type StagedFile, UPLOADS, type UploadPlan } from './uploads.ts';
+
+const SHIPPED_NODE = 'node';
+const INPUT_BYTES_PER_REDUCER = GIB;
+const KEY_FIELD_PARTITIONER = 'org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner';
+
+export function asOptions(properties: Properties): string[] {
+  return Object.entries(properties).flatMap(([name, value]) => (value === undefined ? [] : ['-D', `${name}=${value}`]));
+}
+
+export class HadoopPlan {
+  /** Everything to make in the local folder from which Hadoop's commands are run. */
+  readonly staged: StagedFile[];
+  readonly inputBytes: number;
+  private readonly uploads: UploadPlan;
+  private readonly user: ReturnType<typeof readProperties>;
+  private readonly container: ReturnType<typeof sizeContainer>;
+
+  /** `folder` is the job's own on Hadoop's file system. */
+  constructor(
+    readonly pipeline: Pipeline,
+    files: SourceFile[],
+    private readonly settings: HadoopSettings,
+    readonly folder: string,
+  ) {
+    this.user = readProperties(settings.properties);
+    this.container = sizeContainer(settings.memoryBytes, pipeline.fixedTaskBytes);
+    this.uploads = planUploads(files, settings.splitBytes, pipeline.cut);
+    this.inputBytes = sum(files.map(({ size }) => size));
+    const shipped = stagesOf(pipeline).flatMap((stage) => this.shippedFiles(stage));
+    this.staged = [...new Map(shipped.map((file) => [file.name, file])).values(), ...this.uploads.staged];
+  }
+
+  /** `-files` takes no space or comma in a path, so everything is shipped from one folder, by its bare name. */
+  private shippedFiles(stage: Stage): StagedFile[] {
+    const { programFolder, shipsNode, node = process.execPath } = this.settings;
+    const bundles = invocationsOf({ ...stage, mapper: this.mapperOf(stage) })
+      .flatMap((invocation) => ('bundle' in invocation ? [bundlePath(invocation.bundle, programFolder)] : []))
+      .map((path) => ({ name: basename(path), linkTo: path }));
+    const runtime = shipsNode && bundles.length > 0 ? [{ name: SHIPPED_NODE, linkTo: resolve(node) }] : [];
+    return [...bundles, ...runtime, ...sideFilesOf(stage).filter((file) => 'lines' in file)];
+  }
+
+  private mapperOf({ mapper, inputs }: Stage): Invocation | undefined {
+    if (!inputs.includes(JOB_INPUT)) return mapper;
+    if (mapper && 'command' in mapper) throw new InputError("on Hadoop, the mapper of a job's input must be a bundle");
+    return mapper ?? { bundle: 'lines-mapper' };
+  }
+
+  /** File commands that make the job's folder, closed to other users, and upload the input. */
+  setUp(): string[][] {
+    return [
+      ['-mkdir', '-p', this.folder],
+      ['-chmod', '700', literalPath(this.folder)],
+      ['-put', '-d', UPLOADS, `${this.folder}/${UPLOADS}`],
+    ];
+  }
+
+  /** The stages whose output must be fetched into the local folder before this one, as side files. */
+  sideOutputs(stage: Stage): { outputOf: string; name: string }[] {
+    const files = sideFilesOf(stage).filter((file) => 'outputOf' in file);
+    return [...new Map(files.map((file) => [file.outputOf, { ...file, name: sideFileName(file) }])).values()];
+  }
+
+  reducerCount({ shuffle }: Stage): number {
+    if (!shuffle) return 0;
+    // Streaming has no partitioner for ranges that works without a Java program, and one range is in order.
+    if (shuffle.partition === 'single' || shuffle.partition === 'ranges') return 1;
+    const bySize = clamp(Math.ceil(this.inputBytes / INPUT_BYTES_PER_REDUCER), 1, 999);
+    return this.settings.reducers ?? this.user.reducers ?? bySize;
+  }
+
+  /** A combiner is left out: Streaming can run one only if it also adds a TAB to short lines of the result. */
+  streamingArguments(stage: Stage, folderOf: (stageName: string) => string, output: string): string[] {
+    const { uploads, folder } = this;
+    const jobInput = [...(uploads.hasUploads ? [`${folder}/${UPLOADS}`] : []), ...uploads.inPlace];
+    const inputs = stage.inputs.flatMap((name) => (name === JOB_INPUT ? jobInput : [folderOf(name)]));
+    const names = [...this.shippedFiles(stage), ...this.sideOutputs(stage)].map(({ name }) => name);
+    const files = [...new Set(stage.inputs.includes(JOB_INPUT) ? [...names, INPUT_TABLE] : names)];
+    return [
+      ...asOptions({ ...this.tuning(stage), ...this.user.properties, ...this.essentials(stage) }),
+      ...(files.length > 0 ? ['-files', files.join(',')] : []),
+      ...inputs.flatMap((input) => ['-input', literalInput(input)]),
+      ...['-output', output],
+      ...['-cmdenv', 'MALLOC_ARENA_MAX=2'],
+      ...['-mapper', this.command(stage, 'map')],
+      ...(stage.shuffle ? ['-reducer', this.command(stage, 'reduce')] : []),
+      ...(typeof stage.shuffle?.partition === 'object' ? ['-partitioner', KEY_FIELD_PARTITIONER] : []),
+    ];
+  }
+
+  command(stage: Stage, phase: 'map' | 'reduce'): string {
+    const { programFolder, shipsNode, node = 'node' } = this.settings;
+    const invocation = phase === 'map' ? this.mapperOf(stage) : stage.reducer;
+    if (!invocation) return 'cat';
+    const { words, isBundle } = commandLineOf(invocation, programFolder, sideFileName);
+    if (!isBundle) return words.map(streamingWord).join(' ');
+    const args = [...words.slice(1), `--memory=${this.container.taskBytes}`];
+    if (phase === 'map' && stage.inputs.includes(JOB_INPUT))
+      args.push(`--inputs=${INPUT_TABLE}`, `--cut=${this.pipeline.cut}`);
+    const runtime = shipsNode ? `./${SHIPPED_NODE}` : streamingWord(node);
+    return [runtime, basename(words[0]), HADOOP_FLAG, ...args.map(encodeArgument)].join(' ');
+  }
+
+  /** What -D may override. */
+  private tuning(stage: Stage): Properties {
+    const { jobName = `millrace ${this.pipeline.name}`, queue, workers, splitBytes } = this.settings;
+    return {
+      'mapreduce.job.name': `${jobName} (${stage.name})`,
+      'mapreduce.job.queuename': queue,
+      'mapreduce.job.running.map.limit': workers,
+      'mapreduce.job.running.reduce.limit': workers,
+      ...this.container.properties,
+      // Asking for a million maps makes the least size the size. Local mode goes by the block size instead.
+      'mapreduce.job.maps': 1_000_000,
+      'mapreduce.input.fileinputformat.split.minsize': splitBytes,
+      'fs.local.block.size': splitBytes,
+      // Every property becomes an environment variable, and a long list of inputs would not fit in one.
+      'stream.jobconf.truncate.limit': 20_000,
+    };
+  }
+
+  private essentials(stage: Stage): Properties {
+    const { shuffle } = stage;
+    const common = {
+      'mapreduce.job.reduces': this.reducerCount(stage),
+      // By default a CR ends a line too.
+      'textinputformat.record.delimiter': stage.inputs.includes(JOB_INPUT) ? '\n' : undefined,
+      'mapreduce.output.fileoutputformat.compress': false,
+    };
+    // `keyonlytext` stores a line as it is, where the default would add a TAB to a line that has none.
+    if (!shuffle) return { ...common, 'stream.map.output': 'keyonlytext' };
+    const { keyFields, partition } = shuffle;
+    return {
+      ...common,
+      'stream.num.map.output.key.fields': keyFields === 'line' ? 2 ** 31 - 1 : keyFields,
+      'mapreduce.partition.keypartitioner.options':
+        typeof partition === 'object' ? `-k1,${partition.fields}` : undefined,
+      'stream.reduce.input': keyFields === 'line' ? 'keyonlytext' : undefined,
+      'stream.reduce.output': 'keyonlytext',
+    };
+  }
+}
+
+/** Streaming knows both kinds of quotes, but no way to put one inside its own kind. */
+function streamingWord(word: string): string {
+  if (/^[^ '"]+$/.test(word)) return word;
+  const quote = ["'", '"'].find((candidate) => !word.includes(candidate));
+  if (!quote || !word) throw new InputError(`Hadoop Streaming cannot pass the word ${excerpt(word)} to a command`);
+  return quote + word + quote;
+}

@@ -1,0 +1,103 @@
+// Inputs and outputs that lie on a Hadoop file system. Only their names pass through this machine.
+import { posix } from 'node:path';
+import { InputError } from '../../lib/errors.ts';
+import { splitUri } from '../../lib/hadoop/words.ts';
+import { type FoundFile, isHidden, type SourceFile } from '../inputs.ts';
+import { isJobOutput } from '../output-folder.ts';
+import { type Client, fsFailure } from './client.ts';
+
+interface Entry {
+  uri: string;
+  size: number;
+  isFolder: boolean;
+}
+
+const LISTED = /^([-d])\S{9,10} +\S+ .*? (\d+) \d{4}-\d\d-\d\d \d\d:\d\d (.+)$/s;
+const MISSING = /^ls: `(.*)': No such file or directory$/m;
+
+async function list(client: Client, flag: '-d' | '-R', patterns: string[]): Promise<Entry[] | { missing: string }> {
+  const { failed, stdout, stderr } = await client.run(client.fsWords(['-ls', flag, ...patterns]));
+  const missing = MISSING.exec(stderr)?.[1];
+  if (missing) return { missing };
+  if (failed) throw fsFailure(stderr);
+  const entries: Entry[] = [];
+  for (const line of stdout.split('\n').filter(Boolean)) {
+    const match = LISTED.exec(line);
+    if (match) entries.push({ uri: match[3], size: Number(match[2]), isFolder: match[1] === 'd' });
+    else if (entries.length > 0) {
+      throw new InputError(`the name that starts ${entries[entries.length - 1].uri} holds a line end. Rename it.`);
+    }
+  }
+  return entries;
+}
+
+function existing(listing: Entry[] | { missing: string }): Entry[] {
+  if ('missing' in listing) throw new InputError(`cannot read ${listing.missing}: no such file or folder`);
+  return listing;
+}
+
+/** A URI as one path, so that the folder that several share can be found as for local files. */
+function asPath(uri: string): string {
+  const { scheme, authority, path } = splitUri(uri);
+  return posix.join('/', `${scheme}:${authority}`, path);
+}
+
+/** Hadoop expands the patterns, by its own rules. */
+export async function listRemote(
+  client: Client,
+  words: string[],
+): Promise<{ found: FoundFile[]; isCollection: boolean }> {
+  const [tops, all] = (await Promise.all([list(client, '-d', words), list(client, '-R', words)])).map(existing);
+  const files = [...new Map(all.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
+  const spelledOut = new Set(words.flatMap((word) => word.split('/')));
+  const named = new Set(words.map((word) => asPath(word.replace(/\\(.)/g, '$1'))));
+  const describe = ({ uri, size }: Entry, base: string): FoundFile => {
+    const absolutePath = asPath(uri);
+    return { path: uri, absolutePath, base, size, isNamed: named.has(absolutePath), isStream: false, isRemote: true };
+  };
+  const found = tops.flatMap((top) => {
+    const path = asPath(top.uri);
+    if (!named.has(path) && path.split('/').some((name) => isHidden(name) && !spelledOut.has(name))) return [];
+    if (!top.isFolder) return [describe(top, posix.dirname(path))];
+    const prefix = top.uri.replace(/\/?$/, '/');
+    const inside = files.filter(
+      ({ uri }) => uri.startsWith(prefix) && !uri.slice(prefix.length).split('/').some(isHidden),
+    );
+    return inside.map((entry) => describe(entry, path));
+  });
+  return { found, isCollection: tops.some(({ uri, isFolder }) => isFolder || !named.has(asPath(uri))) };
+}
+
+/** `-o hdfs://…` */
+export class RemoteOutput {
+  readonly path: string;
+  readonly parent: string;
+
+  constructor(
+    uri: string,
+    readonly overwrites: boolean,
+    private readonly inputs: SourceFile[],
+  ) {
+    this.path = uri.replace(/\/+$/, '');
+    this.parent = this.path.slice(0, this.path.lastIndexOf('/'));
+    // Hadoop reads a destination as a pattern, and keeps any backslash that would make it literal.
+    if (/[\\*?[\]{}]/.test(splitUri(uri).path) || !/\/[^/]/.test(splitUri(uri).path)) {
+      throw new InputError(`Hadoop cannot write to ${uri}. Choose an -o below the root, with none of \\ * ? [ ] { }.`);
+    }
+  }
+
+  /** Refuses a path that is taken, unless it may be replaced. Returns whether it is taken. */
+  async check(client: Client): Promise<boolean> {
+    const listing = await list(client, '-R', [this.path]);
+    if ('missing' in listing) return false;
+    if (!this.overwrites) throw new InputError(`${this.path} already exists. Pass --overwrite, or choose another -o.`);
+    const inside = `${splitUri(this.path).path}/`;
+    const input = this.inputs.find(({ path }) => `${posix.resolve(splitUri(path).path)}/`.startsWith(inside));
+    if (input) throw new InputError(`replacing ${this.path} would remove the input ${input.path}. Choose another -o.`);
+    const names = listing.map(({ uri }) => splitUri(uri).path.slice(inside.length).split('/')[0]).filter(Boolean);
+    if (!isJobOutput(names)) {
+      throw new InputError(`${this.path} holds more than a job's output, so it is not replaced. Choose another -o.`);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,168 @@
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { FileWriter, readFile } from '../../lib/bytes/files.ts';
+import { InputError } from '../../lib/errors.ts';
+import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop/words.ts';
+import type { Pipeline, Stage } from '../../lib/pipeline.ts';
+import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
+import { MIB, plural, sum } from '../../lib/units.ts';
+import type { Observer, StagePosition } from '../events.ts';
+import type { SourceFile } from '../inputs.ts';
+import { runSteps } from '../steps.ts';
+import type { Workspace } from '../workspace.ts';
+import { type Client, essence } from './client.ts';
+import { applicationOf, diagnose } from './diagnosis.ts';
+import { JobLog } from './job-log.ts';
+import { HadoopPlan } from './plan.ts';
+import type { RemoteOutput } from './remote-files.ts';
+import type { HadoopSettings } from './settings.ts';
+import { type StagedFile, UPLOADS } from './uploads.ts';
+
+const WORTH_REMOVING_BYTES = 64 * MIB;
+
+interface StoredOutput {
+  folder: string;
+  bytes: number;
+}
+
+/** Beside a remote output, so that the result can be renamed into place. */
+export function jobFolder(settings: HadoopSettings, output: RemoteOutput | undefined, suffix = ''): string {
+  const name = `millrace-${randomBytes(6).toString('hex')}${suffix}`;
+  return output ? `${output.parent}/.${name}` : `${settings.tempFolder.replace(/\/+$/, '')}/${name}`;
+}
+
+/** One run of a pipeline on Hadoop. */
+export class HadoopRun {
+  private readonly plan: HadoopPlan;
+  private readonly localFolder: string;
+  /** The folder that each side file was last fetched from. */
+  private readonly fetched = new Map<string, string>();
+  private stagesRun = 0;
+  private current: JobLog | undefined;
+  private isClosed = false;
+  private hasRemoteFolder = false;
+
+  constructor(
+    pipeline: Pipeline,
+    files: SourceFile[],
+    settings: HadoopSettings,
+    private readonly client: Client,
+    workspace: Workspace,
+    private readonly observer: Observer,
+    private readonly output?: RemoteOutput,
+  ) {
+    this.plan = new HadoopPlan(pipeline, files, settings, jobFolder(settings, output));
+    this.localFolder = workspace.makeFolder('hadoop');
+    if (this.localFolder.includes(',')) {
+      throw new InputError('Hadoop cannot ship files from a folder with a comma in its path. Pass another --tmp-dir.');
+    }
+    workspace.onClose(() => this.close());
+  }
+
+  /** Returns the paths of the result's parts in the workspace, or none if it stays on Hadoop. */
+  async run(): Promise<string[]> {
+    const { plan, output } = this;
+    mkdirSync(join(this.localFolder, UPLOADS));
+    for (const file of plan.staged) this.stage(file);
+    for (const args of plan.setUp()) {
+      await this.fs(args);
+      this.hasRemoteFolder = true;
+    }
+
+    const runner = { run: this.runStage.bind(this), discard: this.discard.bind(this) };
+    const result = literalPath((await runSteps<StoredOutput>(plan.pipeline, runner, this.observer)).folder);
+    if (output) {
+      if (await output.check(this.client)) await this.fs(['-mv', output.path, `${plan.folder}/replaced`]);
+      await this.fs(['-mv', result, output.path]);
+      return [];
+    }
+    await this.fs(['-get', result, 'result']);
+    const folder = join(this.localFolder, 'result');
+    const parts = readdirSync(folder).filter((name) => name.startsWith('part-'));
+    return parts.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).map((name) => join(folder, name));
+  }
+
+  private stage(file: StagedFile): void {
+    const path = join(this.localFolder, file.name);
+    if ('linkTo' in file) symlinkSync(file.linkTo, path);
+    else if ('lines' in file) writeFileSync(path, file.lines.map((line) => `${line}\n`).join(''));
+    else if (file.joins[0]?.location) symlinkSync(file.joins[0].location, path);
+    else {
+      const joined = new FileWriter(path);
+      for (const part of file.joins) for (const chunk of readFile(part.path, 0, part.size)) joined.write(chunk);
+      joined.close();
+    }
+  }
+
+  private async fs(args: string[]): Promise<void> {
+    this.checkOpen();
+    await this.client.fs(args, this.localFolder);
+  }
+
+  private checkOpen(): void {
+    if (this.isClosed) throw new Error('the job was stopped');
+  }
+
+  private async runStage(stage: Stage, position: StagePosition, outputs: Map<string, StoredOutput>) {
+    const { plan, client, observer } = this;
+    const folderOf = (name: string) => (outputs.get(name) as StoredOutput).folder;
+    for (const { outputOf, name } of plan.sideOutputs(stage)) {
+      if (this.fetched.get(name) === folderOf(outputOf)) continue;
+      rmSync(join(this.localFolder, name), { force: true });
+      await this.fs(['-getmerge', literalPath(folderOf(outputOf)), name]);
+      this.fetched.set(name, folderOf(outputOf));
+    }
+
+    const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}`;
+    const log = new JobLog(observer, sum(stage.inputs.map((name) => outputs.get(name)?.bytes ?? plan.inputBytes)));
+    this.checkOpen();
+    this.current = log;
+    const words = [...client.installation.streaming, ...plan.streamingArguments(stage, folderOf, folder)];
+    const { failed, stderr } = await client.run(words, { cwd: this.localFolder, onLine: (line) => log.add(line) });
+    this.checkOpen();
+    if (stderr) log.add(stderr);
+    if (failed) throw await diagnose(client, plan, stage, position, log);
+
+    const stats = log.stats(plan.reducerCount(stage));
+    const warnings = stats.counters.get(`${COUNTER_GROUP},${WARNINGS_COUNTER}`);
+    if (warnings) {
+      const application = applicationOf(log.jobId);
+      if (application)
+        observer.warn(`tasks gave ${plural(warnings, 'warning')}; see yarn logs -applicationId ${application}`);
+      else
+        for (const line of log.notable)
+          if (line.includes(': warning: ')) observer.warn(line.replace(/.*?: warning: /, ''));
+    }
+    return { output: { folder, bytes: stats.outputBytes }, stats };
+  }
+
+  /** Each call to Hadoop takes a second, so small outputs wait until the job's folder is removed. */
+  private discard({ folder, bytes }: StoredOutput): void {
+    if (bytes > WORTH_REMOVING_BYTES) void this.client.run(this.client.fsWords(removal(folder)));
+  }
+
+  private async close(): Promise<void> {
+    const { client, current, observer } = this;
+    this.isClosed = true;
+    await client.stopAll();
+    const application = current?.isFinished ? undefined : applicationOf(current?.jobId);
+    if (application) {
+      const { yarn, mapred = client.installation.fs[0] } = client.installation;
+      observer.note(`killing ${application}`);
+      const words = yarn
+        ? [yarn, 'application', '-kill', application]
+        : [mapred, 'job', '-kill', current?.jobId as string];
+      const { failed, stdout, stderr } = await client.run(words);
+      // An application that was not yet submitted needs no killing.
+      if (failed && !/doesn't exist/.test(stdout + stderr))
+        observer.warn(`cannot kill ${application}: ${essence(stderr)}`);
+    }
+    const { failed, stderr } = await client.run(client.fsWords(removal(this.plan.folder)));
+    if (failed && this.hasRemoteFolder) observer.warn(`cannot remove ${this.plan.folder}: ${essence(stderr)}`);
+  }
+}
+
+export function removal(folder: string): string[] {
+  return ['-rm', '-r', '-f', '-skipTrash', literalPath(folder)];
+}

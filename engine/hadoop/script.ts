@@ -1,0 +1,128 @@
+// `--explain hadoop`: a pipeline as a POSIX script of plain `hadoop` commands.
+import { resolve } from 'node:path';
+import { literalPath } from '../../lib/hadoop/words.ts';
+import { type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
+import type { SourceFile } from '../inputs.ts';
+import type { OutputFolder } from '../output-folder.ts';
+import {
+  commitOutput,
+  inWork,
+  joinSections,
+  opening,
+  refuseOutput,
+  saveStream,
+  stepLines,
+  writeLines,
+} from '../shell/parts.ts';
+import { quote } from '../shell/quote.ts';
+import { CLIENT_LOCALE, type Client } from './client.ts';
+import { HadoopPlan } from './plan.ts';
+import { RemoteOutput } from './remote-files.ts';
+import { jobFolder, removal } from './runner.ts';
+import type { HadoopSettings } from './settings.ts';
+import { type StagedFile, UPLOADS } from './uploads.ts';
+
+/** Stands for a shell variable inside a word. No real word holds a zero byte. */
+function variable(name: string): string {
+  return `\0${name}\0`;
+}
+
+function word(text: string): string {
+  return text
+    .split('\0')
+    .map((part, index) => (index % 2 ? `"$${part}"` : part && quote(part)))
+    .join('');
+}
+
+function command(words: string[]): string {
+  return words.map(word).join(' ');
+}
+
+export function hadoopScript(
+  pipeline: Pipeline,
+  files: SourceFile[],
+  settings: HadoopSettings & { tmpDir?: string },
+  client: Client,
+  output?: OutputFolder | RemoteOutput,
+): string {
+  const remote = output instanceof RemoteOutput ? output : undefined;
+  const local = output instanceof RemoteOutput ? undefined : output;
+  const folder = jobFolder(settings, remote, `-${variable('$')}`);
+  const plan = new HadoopPlan(pipeline, files, settings, folder);
+  const stages = stagesOf(pipeline);
+  // A stage in a loop writes a new folder each round. Its variable holds the latest.
+  const variableOf = (name: string) => `stage${1 + stages.findIndex((stage) => stage.name === name)}`;
+  const folderOf = (name: string) => `${folder}/${variable(variableOf(name))}`;
+  const fs = (...args: string[]) => `fs ${command(args)}`;
+
+  function stageLines(stage: Stage): string[] {
+    const args = plan.streamingArguments(stage, folderOf, `${folder}/${variable('runs')}`);
+    const options = Array.from({ length: args.length / 2 }, (_, index) =>
+      command(args.slice(2 * index, 2 * index + 2)),
+    );
+    return [
+      ...plan.sideOutputs(stage).map(({ outputOf, name }) => fs('-getmerge', literalPath(folderOf(outputOf)), name)),
+      'runs=$((runs + 1))',
+      `${command(client.installation.streaming)} \\`,
+      ...options.map((option) => `  ${option} \\`),
+      '  >&2',
+      `${variableOf(stage.name)}=$runs`,
+    ];
+  }
+
+  const last = stages[stages.length - 1];
+  const result = literalPath(folderOf(last.name));
+  const merges = pipeline.join === 'merge' && plan.reducerCount(last) > 1;
+  const delivery = remote
+    ? [
+        ...(remote.overwrites
+          ? [`if ${fs('-test', '-e', remote.path)}; then ${fs('-mv', remote.path, `${folder}/replaced`)}; fi`]
+          : []),
+        fs('-mv', result, remote.path),
+      ]
+    : [
+        fs('-get', result, 'result'),
+        ...(local
+          ? commitOutput('result/part-*', local)
+          : [`${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`]),
+      ];
+
+  return joinSections([
+    [
+      ...opening(`The job "${pipeline.name}" as Hadoop Streaming jobs.`, CLIENT_LOCALE, settings.tmpDir),
+      `fs() { ${command(client.fsWords([]))} "$@"; }`,
+      `trap ${quote(`cd /; ${fs(...removal(folder))} >&2; tidy`)} EXIT`,
+      'runs=0',
+    ],
+    local ? refuseOutput(local) : [],
+    remote && !remote.overwrites
+      ? [
+          `if ${fs('-test', '-e', remote.path)}; then printf '%s\\n' ${quote(`${remote.path} already exists`)} >&2; exit 2; fi`,
+        ]
+      : [],
+    [
+      '# What is shipped to the tasks, and the input.',
+      `mkdir ${inWork(UPLOADS)}`,
+      ...plan.staged.flatMap(stagingLines),
+      'cd "$work"',
+    ],
+    plan.setUp().map((args) => fs(...args)),
+    ...pipeline.steps.map((step) =>
+      stepLines(
+        step,
+        stages,
+        stageLines,
+        (name) => `[ -n "$(${fs('-cat', `${literalPath(folderOf(name))}/part-*`)})" ]`,
+      ),
+    ),
+    delivery,
+  ]);
+}
+
+function stagingLines(file: StagedFile): string[] {
+  const target = inWork(file.name);
+  if ('linkTo' in file) return [`ln -s ${quote(file.linkTo)} ${target}`];
+  if ('lines' in file) return writeLines(file.lines, target);
+  if (file.joins[0]?.isStream) return [saveStream(file.joins[0], target)];
+  return ['cat /dev/null \\', ...file.joins.map(({ path }) => `  ${quote(resolve(path))} \\`), `  > ${target}`];
+}

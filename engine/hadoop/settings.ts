@@ -1,0 +1,71 @@
+import { excerpt, InputError } from '../../lib/errors.ts';
+import { smallJvm } from '../../lib/hadoop/words.ts';
+import { KIB, MIB } from '../../lib/units.ts';
+
+export interface HadoopSettings {
+  programFolder: string;
+  workers?: number;
+  reducers?: number;
+  splitBytes: number;
+  /** For one task's processes together. */
+  memoryBytes: number;
+  /** `name=value`, as given with -D. */
+  properties: string[];
+  queue?: string;
+  jobName?: string;
+  /** The workers' Node, or with `shipsNode` the file to send them. */
+  node?: string;
+  shipsNode: boolean;
+  /** Where the job's folder goes on Hadoop's file system. */
+  tempFolder: string;
+}
+
+export type Properties = Record<string, string | number | boolean | undefined>;
+
+/** These decide how lines and keys are cut, compared and stored. */
+const RESERVED =
+  /^(stream\.(map|reduce|num|non)\.|textinputformat\.|(mapreduce|mapred)\.(partition\.|text\.|output\.|job\.output\.|textoutputformat\.|input\.linerecordreader\.)|(mapreduce\.)?map\.output\.key\.)/;
+const REDUCER_COUNT = /^(mapreduce\.job\.reduces|mapred\.reduce\.tasks)$/;
+
+/** The user's -D settings. The number of reducers is taken out, since some stages need a certain one. */
+export function readProperties(given: string[]): { properties: Properties; reducers?: number } {
+  const properties: Properties = {};
+  let reducers: number | undefined;
+  for (const setting of given) {
+    const [, name, value] = /^([^=\s]+)=(.*)$/s.exec(setting) ?? [];
+    if (!name) throw new InputError(`-D takes NAME=VALUE, not ${excerpt(setting)}`);
+    if (RESERVED.test(name)) throw new InputError(`-D ${name} would change the job's result. Leave it out.`);
+    if (!REDUCER_COUNT.test(name)) properties[name] = value;
+    else if (/^[1-9]\d*$/.test(value)) reducers = Number(value);
+    else throw new InputError(`-D ${name} takes a whole number of 1 or more, not ${excerpt(value)}`);
+  }
+  return { properties, reducers };
+}
+
+const TASK_HEAP_MIB = 320;
+
+/** Resident: the task's JVM, the JVM that fetches files, and Node before any data. */
+const RESIDENT_OVERHEAD_BYTES = 768 * MIB;
+/** The address space of the same three. */
+const VIRTUAL_OVERHEAD_BYTES = 3072 * MIB;
+/** YARN's default for `yarn.nodemanager.vmem-pmem-ratio`. */
+const VIRTUAL_RATIO = 2.1;
+
+/** A container that passes both of YARN's memory checks, and what is left in it for the program's tables. */
+export function sizeContainer(memoryBytes: number, fixedTaskBytes = 0): { taskBytes: number; properties: Properties } {
+  const taskBytes = Math.floor(Math.max(memoryBytes - RESIDENT_OVERHEAD_BYTES, memoryBytes / 8, 64 * KIB));
+  const resident = RESIDENT_OVERHEAD_BYTES + fixedTaskBytes + taskBytes;
+  // Tables reserve about twice the space that they fill.
+  const virtual = VIRTUAL_OVERHEAD_BYTES + fixedTaskBytes + 2 * taskBytes;
+  const megabytes = 256 * Math.ceil(Math.max(resident, virtual / VIRTUAL_RATIO) / (256 * MIB));
+  const javaOptions = smallJvm(TASK_HEAP_MIB).join(' ');
+  return {
+    taskBytes,
+    properties: {
+      'mapreduce.map.memory.mb': megabytes,
+      'mapreduce.reduce.memory.mb': megabytes,
+      'mapreduce.map.java.opts': javaOptions,
+      'mapreduce.reduce.java.opts': javaOptions,
+    },
+  };
+}

@@ -1,0 +1,124 @@
+// Takes a job from its input words to its delivered result, on whichever runner the options name.
+import { existsSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { Client } from '../engine/hadoop/client.ts';
+import { findInstallation } from '../engine/hadoop/installation.ts';
+import { asOptions } from '../engine/hadoop/plan.ts';
+import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
+import { HadoopRun } from '../engine/hadoop/runner.ts';
+import { hadoopScript } from '../engine/hadoop/script.ts';
+import { type HadoopSettings, readProperties } from '../engine/hadoop/settings.ts';
+import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
+import { runLocally } from '../engine/local/runner.ts';
+import { OutputFolder } from '../engine/output-folder.ts';
+import { shellScript } from '../engine/shell/script.ts';
+import { joinParts } from '../engine/shuffle/join.ts';
+import { Workspace } from '../engine/workspace.ts';
+import { InputError } from '../lib/errors.ts';
+import { isUri } from '../lib/hadoop/words.ts';
+import type { Pipeline } from '../lib/pipeline.ts';
+import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
+import { PROGRAM_FOLDER } from './installation.ts';
+import type { Progress } from './terminal/progress.ts';
+import { untilInterrupted } from './terminal/signals.ts';
+import { writeStdout } from './terminal/stdout.ts';
+
+type Output = OutputFolder | RemoteOutput;
+
+export class JobRunner {
+  /** Only for a job on Hadoop. */
+  private readonly client: Client | undefined;
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly progress: Progress,
+  ) {
+    if ((options.explain ?? options.runner) === 'hadoop') {
+      const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'] });
+      this.client = new Client(installation, asOptions(readProperties(options.define ?? []).properties));
+    } else if (options.runner !== 'hadoop') {
+      const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);
+      if (misplaced) throw new InputError(`--${misplaced} has no effect without --runner hadoop.`);
+    }
+  }
+
+  /** Refuses a missing input or an existing output. */
+  async locate(words: string[]): Promise<{ inputs: Inputs; output?: Output }> {
+    const { options, progress } = this;
+    const uris = words.filter(isUri);
+    const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
+    const inputs = await findInputs(words, (message) => progress.warn(message), remote);
+    if (!options.output) return { inputs };
+    const output = new (isUri(options.output) ? RemoteOutput : OutputFolder)(
+      options.output,
+      options.overwrite,
+      inputs.files,
+    );
+    if (output instanceof RemoteOutput) await output.check(this.clientFor(output.path));
+    else output.check();
+    return { inputs, output };
+  }
+
+  /** Runs the job, or prints its script. */
+  async run(pipeline: Pipeline, files: SourceFile[], output: Output | undefined): Promise<void> {
+    const { options, progress, client } = this;
+    if (options.explain) {
+      const tmpDir = options['tmp-dir'];
+      const script = client
+        ? hadoopScript(pipeline, files, { ...this.hadoopSettings(), tmpDir }, client, output)
+        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output });
+      return writeStdout([Buffer.from(script)]);
+    }
+    await this.inWorkspace(async (workspace) => {
+      const commit = output instanceof OutputFolder ? output.prepare(workspace) : undefined;
+      const parts = await this.execute(pipeline, files, workspace, output instanceof RemoteOutput ? output : undefined);
+      if (output) commit?.(parts);
+      else await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
+    });
+    progress.finish(output?.path, pipeline.emptyResult);
+  }
+
+  inWorkspace(work: (workspace: Workspace) => Promise<void>): Promise<void> {
+    const workspace = new Workspace(this.options['tmp-dir'] ?? tmpdir());
+    workspace.onClose(() => this.progress.clearLine());
+    return untilInterrupted(workspace, () => work(workspace));
+  }
+
+  /** Returns the result's parts, in the workspace, unless they stay on Hadoop. */
+  async execute(
+    pipeline: Pipeline,
+    files: SourceFile[],
+    workspace: Workspace,
+    remote?: RemoteOutput,
+  ): Promise<string[]> {
+    const { options, progress, client } = this;
+    await saveStreams(files, workspace);
+    if (client) return new HadoopRun(pipeline, files, this.hadoopSettings(), client, workspace, progress, remote).run();
+    const settings = { ...this.commonSettings(), workers: options.workers ?? availableParallelism() };
+    return runLocally(pipeline, files, settings, workspace, progress);
+  }
+
+  private clientFor(uri: string): Client {
+    if (!this.client)
+      throw new InputError(`${uri} is on a Hadoop file system. Add --runner hadoop, or use a local path.`);
+    return this.client;
+  }
+
+  private commonSettings() {
+    const { workers, reducers, 'split-size': splitBytes, memory: memoryBytes } = this.options;
+    return { programFolder: PROGRAM_FOLDER, workers, reducers, splitBytes, memoryBytes };
+  }
+
+  private hadoopSettings(): HadoopSettings {
+    const {
+      define = [],
+      queue,
+      'job-name': jobName,
+      node,
+      'ship-node': shipsNode,
+      'hadoop-tmp-dir': tempFolder = '/tmp',
+    } = this.options;
+    if (shipsNode && node && !existsSync(node)) throw new InputError(`--ship-node: there is no file ${node} to send.`);
+    return { ...this.commonSettings(), properties: define, queue, jobName, node, shipsNode, tempFolder };
+  }
+}

@@ -1,0 +1,75 @@
+// What can be checked without Hadoop. The rest is in test/hadoop.
+import assert from 'node:assert/strict';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { findInstallation } from '../../engine/hadoop/installation.ts';
+import { readProperties } from '../../engine/hadoop/settings.ts';
+import { planUploads } from '../../engine/hadoop/uploads.ts';
+import { decodeArgument, encodeArgument } from '../../lib/hadoop/words.ts';
+import { assertRefused, millrace, scratch } from '../support/command.ts';
+import '../support/random.ts';
+
+const layout = (...names) => scratch(Object.fromEntries(names.map((name) => [name, ''])));
+
+test("Apache's layout is found through a link on PATH, or through HADOOP_HOME", () => {
+  const jar = 'share/hadoop/tools/lib/hadoop-streaming-3.4.2.jar';
+  const home = layout('bin/hadoop', 'bin/yarn', jar, jar.replace('.jar', '-sources.jar'));
+  mkdirSync(join(home, 'links'));
+  symlinkSync(join(home, 'bin/hadoop'), join(home, 'links/hadoop'));
+  for (const env of [{ PATH: join(home, 'links') }, { HADOOP_HOME: home }]) {
+    const { streaming, yarn } = findInstallation({}, env);
+    assert.deepEqual([...streaming.slice(1), yarn], ['jar', join(home, jar), join(home, 'bin/yarn')]);
+  }
+});
+
+test("Bigtop's layout, mapred alone, and JavaScript's yarn", () => {
+  const lib = layout(
+    'hadoop/bin/hadoop',
+    'hadoop-mapreduce/hadoop-streaming.jar',
+    'js/yarn',
+    'only/mapred',
+    'only/hdfs',
+  );
+  const bigtop = findInstallation({}, { PATH: `${lib}/js:${lib}/hadoop/bin` });
+  assert.deepEqual([bigtop.streaming[2], bigtop.yarn], [join(lib, 'hadoop-mapreduce/hadoop-streaming.jar'), undefined]);
+  const { fs, streaming } = findInstallation({}, { PATH: `${lib}/only` });
+  assert.deepEqual([...fs, ...streaming], [`${lib}/only/hdfs`, 'dfs', `${lib}/only/mapred`, 'streaming']);
+});
+
+test('what is not found is asked for', () => {
+  assert.throws(() => findInstallation({}, {}), /neither hadoop nor mapred.*--hadoop PATH/);
+  assert.throws(() => findInstallation({}, { HADOOP_HOME: layout('bin/hadoop') }), /--streaming-jar PATH/);
+});
+
+test('an encoded argument is one plain word, and decodes to itself', () => {
+  fc.assert(
+    fc.property(fc.string({ unit: 'binary' }), (word) => {
+      assert.match(encodeArgument(word), /^[\w@+=:./%-]*$/);
+      assert.equal(decodeArgument(encodeArgument(word)), word);
+    }),
+  );
+});
+
+test('twenty thousand small files make four tasks', () => {
+  const files = Array.from({ length: 20_000 }, (_, index) => ({
+    index,
+    id: `${index}`,
+    path: `hdfs:///${index}`,
+    size: 99,
+    isRemote: true,
+  }));
+  assert.equal(planUploads(files, 2 ** 27, 'text').staged.filter(({ name }) => name.includes('pack-')).length, 4);
+});
+
+test('settings that would change the result, or do nothing, are refused', () => {
+  assert.deepEqual(readProperties(['a.b=c=d', 'mapreduce.job.reduces=7']), {
+    properties: { 'a.b': 'c=d' },
+    reducers: 7,
+  });
+  assert.throws(() => readProperties(['stream.num.map.output.key.fields=2']), /would change the job's result/);
+  assert.throws(() => readProperties(['nonsense']), /NAME=VALUE/);
+  assertRefused(millrace('tf - --queue fast'), /--queue has no effect without --runner hadoop/);
+  assertRefused(millrace('tf hdfs:///corpus'), /Add --runner hadoop/);
+});

@@ -1,0 +1,86 @@
+// Hadoop's local mode runs the same split, sort and pipe code as a cluster, in a fifth of the time.
+import assert from 'node:assert/strict';
+import { chmodSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { gzipSync } from 'node:zlib';
+import { assertRefused, assertSameLines, millrace, output, scratch, shell, succeeded } from '../support/command.ts';
+import { assertSameOnHadoop, LOCAL_MODE } from '../support/hadoop.ts';
+import { randomSource, randomText } from '../support/random.ts';
+
+const random = randomSource(1);
+const texts = Array.from({ length: 80 }, () => randomText(random, random.pick([0, 3, 40])));
+const ID = `the "id", it's é $\{x} 100%`;
+const cwd = scratch({
+  'lines.txt': `\ufeff${texts.join('\r\n')}\nlone\rCR`,
+  'mixed/a.txt': Buffer.from(`\ufeff${texts.join('\n')}`, 'utf16le'),
+  'mixed/b.txt': Buffer.from('été\n'.repeat(900), 'latin1'),
+  'mixed/c.gz': gzipSync(texts.join('\n')),
+  'mixed/d': gzipSync(texts.join('\n'), { level: 0 }),
+  'mixed/e.pdf': '%PDF-1.7',
+  'mixed/f': '',
+  'mixed/g': 'small\n\nfile',
+  'table.tsv': `Title\n${ID}\tbody\n${texts.map((text, index) => `d\\t${index}\t${text}`).join('\n')}`,
+  'table.csv': `id,text\n${texts.map((text, index) => `${index},"${text}\nmore"`).join('\n')}`,
+  'stop, words.txt': 'café\n1\n',
+  'bad node': '#!/bin/sh\necho "cannot load libnode" >&2; exit 3\n',
+});
+const options = { cwd, env: LOCAL_MODE };
+const temp = join(scratch(), 'a b');
+const split = ['--split-size', '3000', '--reducers', '3', '--hadoop-tmp-dir', temp, '--tmp-dir', temp];
+
+const CASES = [
+  [['tfidf', '--details', '--memory', '200K'], 'lines.txt'],
+  [['tfidf', '--normalize', '--stopwords', 'stop, words.txt', '--min-df', '2%'], 'mixed'],
+  [['tfidf', '--top', '2'], 'table.csv'],
+  [['tf', '--docs', 'lines'], 'mixed'],
+  [['tf', '--id-field', ID, '--text-field', 'body'], 'table.tsv'],
+  [['wordcount', '--top', '9'], 'mixed'],
+];
+
+for (const [index, [job, input]] of CASES.entries()) {
+  // A file: URI is read in place, as a file on HDFS is.
+  const given = index % 2 ? `file://${cwd}/${input}` : input;
+  test(`${job.join(' ')} on ${input}, ${index % 2 ? 'in place' : 'uploaded'}`, () => {
+    const stderr = assertSameOnHadoop(job, [input], [given, ...split], options);
+    if (input === 'mixed') assert.match(stderr, /warning: .*e\.pdf is not text/);
+    assert.deepEqual(readdirSync(temp), []);
+  });
+}
+
+test("a local -o gets the local runner's parts", () => {
+  output(['df', 'lines.txt', '--runner', 'hadoop', ...split, '-o', 'theirs'], options);
+  output('df lines.txt --reducers 3 -o ours', options);
+  succeeded(shell('diff -r ours theirs', options));
+});
+
+test('the printed script reads stdin, passes side files and merges the parts', () => {
+  const input = texts.join('\n');
+  const script = output(['tfidf', '-', '--explain', 'hadoop', ...split], options);
+  assertSameLines(succeeded(shell(script, { ...options, input })).stdout, output('tfidf -', { input }));
+  assert.deepEqual(readdirSync(temp), []);
+});
+
+test('an empty folder gives an empty result', () => {
+  const { stdout, stderr } = succeeded(millrace(['wordcount', scratch(), '--runner', 'hadoop'], options));
+  assert.equal(stdout, '');
+  assert.match(stderr, /the result is empty/);
+});
+
+test("a crash shows the task's stderr", () => {
+  chmodSync(join(cwd, 'bad node'), 0o755);
+  const { code, stderr } = millrace(
+    ['df', 'lines.txt', '--runner', 'hadoop', '--node', join(cwd, 'bad node')],
+    options,
+  );
+  assert.equal(code, 1);
+  assert.match(stderr, /exited with code 3.*stderr:.*cannot load libnode/s);
+});
+
+test('a temporary folder that Hadoop cannot ship from is refused', () => {
+  assertRefused(millrace('df lines.txt --runner hadoop --tmp-dir a,b', options), /comma.*--tmp-dir/);
+});
+
+test('sort refuses a line that Hadoop would cut', () => {
+  assertRefused(millrace('sort lines.txt --runner hadoop', options), /a line holds a CR/);
+});
