@@ -6,7 +6,8 @@ MAKEFLAGS += --no-print-directory
 BIN := node_modules/.bin
 MILLRACE := dist/millrace.cjs
 INSTALLED := node_modules/.package-lock.json
-SOURCES := $(shell find lib mappers reducers pipelines engine scripts -name '*.ts' -o -type d)
+# The /. keeps the folder search apart from the target search.
+SOURCES := $(shell find $(addsuffix /.,lib mappers reducers pipelines engine search scripts) -name '*.ts' -o -type d)
 BOOK := .cache/moby-dick
 PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
@@ -33,7 +34,7 @@ build: $(MILLRACE) ## Install the dependencies and build dist/
 test: build ## Run the tests, which need only Node
 	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' | sort)
 
-test-peers: build $(BOOK) $(PYTHON_ENV)/installed ## Compare with scikit-learn on a book (needs Python)
+test-peers: build $(BOOK) $(PYTHON_ENV)/installed ## Compare with scikit-learn, and score search on DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
 
 test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
@@ -59,8 +60,11 @@ format: $(INSTALLED) ## Format the code
 bench: build $(BOOK) $(PYTHON_ENV)/installed ## Race against peers; ONLY=name runs one (needs Debian and Python)
 	@$(BIN)/tsx bench/run.ts $(ONLY)
 
-demo: build $(BOOK) ## Show the most distinctive words of the chapters of Moby-Dick
+demo: build $(BOOK) ## Show what sets the chapters of Moby-Dick apart, and search the book
 	@$(BIN)/tsx scripts/demo/demo.ts $(BOOK)
+	@echo
+	$(MILLRACE) index $(BOOK) --language en --stem -o $(BOOK).index --overwrite --quiet
+	$(MILLRACE) search $(BOOK).index '"white whale"' ivory leg --top 3
 
 clean: hadoop-stop ## Remove what was built and downloaded
 	rm -rf dist node_modules .cache
@@ -79,7 +83,7 @@ override OUTPUT := $(value OUTPUT)
 export INPUT OUTPUT
 run-job = @$(MILLRACE) $@ $(OPTIONS) $${OUTPUT:+"--output=$$OUTPUT"} -- "$${INPUT:-$(1)}"
 
-.PHONY: wordcount tf df tfidf sort
+.PHONY: wordcount tf df tfidf sort index search
 
 wordcount: build ## Count each word
 	$(call run-job,data/mill)
@@ -95,3 +99,13 @@ tfidf: build ## Weigh each term in each document
 
 sort: build ## Sort lines as bytes
 	$(call run-job,data/sayings.txt)
+
+SAMPLE_INDEX := .cache/sample.index
+override QUERY := $(value QUERY)
+export QUERY
+
+index: build ## Build a search index
+	@$(MILLRACE) index $(OPTIONS) $(if $(value OUTPUT),,--overwrite) "--output=$${OUTPUT:-$(SAMPLE_INDEX)}" -- "$${INPUT:-data/mill}"
+
+search: build ## Search the index INPUT= for QUERY=
+	@$(MILLRACE) search $(OPTIONS) $(if $(value INPUT),-- "$$INPUT",--corpus data/mill --) "$${QUERY:-water wheel}"

@@ -1,12 +1,13 @@
 // `make bench`: prints a Markdown table. Outputs that disagree end it; a missed target is only reported.
 import { availableParallelism, cpus } from 'node:os';
+import { index, search } from './races/search.ts';
 import { sort } from './races/sort.ts';
 import { book, scale, tfidf } from './races/tfidf.ts';
 import { wordcount } from './races/wordcount.ts';
 import { formatRow, HEADER, type Row } from './report.ts';
 import { DATA, sh } from './shell.ts';
 
-const RACES: Record<string, () => AsyncGenerator<Row>> = { wordcount, tfidf, sort, book, scale };
+const RACES: Record<string, () => AsyncGenerator<Row>> = { wordcount, tfidf, sort, book, scale, index, search };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RACES);
 const unknown = chosen.find((name) => !Object.hasOwn(RACES, name));

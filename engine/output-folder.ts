@@ -14,6 +14,7 @@ import {
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { causeOf, errorCode, InputError } from '../lib/errors.ts';
 import { splitUri } from '../lib/hadoop/words.ts';
+import type { Writer } from '../lib/pipeline.ts';
 import type { SourceFile } from './inputs.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -35,6 +36,7 @@ export class OutputFolder {
     readonly path: string,
     readonly overwrites: boolean,
     private readonly inputs: SourceFile[],
+    readonly writer?: Writer,
   ) {
     this.target = resolve(path);
   }
@@ -51,25 +53,25 @@ export class OutputFolder {
       (file) => !file.isStream && isInside(file.isRemote ? splitUri(file.path).path : file.path),
     );
     if (input) throw new InputError(`replacing ${this.path} would remove the input ${input.path}. Choose another -o.`);
-    if (stats.isDirectory() ? !isJobOutput(readdirSync(this.target)) : !stats.isFile() && !stats.isSymbolicLink()) {
+    const others = () => readdirSync(this.target).filter((name) => !this.writer?.files.includes(name));
+    if (stats.isDirectory() ? !isJobOutput(others()) : !stats.isFile() && !stats.isSymbolicLink()) {
       throw new InputError(`${this.path} holds more than a job's output, so it is not replaced. Choose another -o.`);
     }
   }
 
   /** Claims a place beside the target now, so that a path that cannot be written fails before the work. */
-  prepare(workspace: Workspace): (parts: string[]) => void {
+  prepare(workspace: Workspace): { folder: string; commit(): void } {
     const holder = this.writing(() => {
       mkdirSync(dirname(this.target), { recursive: true });
       return mkdtempSync(join(dirname(this.target), '.millrace-'));
     });
     workspace.onClose(() => rmSync(holder, { recursive: true, force: true }));
-    return (parts) => this.commit(parts, holder);
+    const folder = join(holder, 'new');
+    mkdirSync(folder);
+    return { folder, commit: () => this.commit(folder, holder) };
   }
 
-  private commit(parts: string[], holder: string): void {
-    const whole = join(holder, 'new');
-    mkdirSync(whole);
-    for (const [index, part] of parts.entries()) move(part, join(whole, partName(index)));
+  private commit(whole: string, holder: string): void {
     writeFileSync(join(whole, SUCCESS_MARKER), '');
     // Another job may have taken the path meanwhile.
     this.check();
@@ -84,6 +86,10 @@ export class OutputFolder {
       throw new InputError(`cannot write ${this.path}: ${causeOf(error)}. Choose another -o.`);
     }
   }
+}
+
+export function moveParts(parts: string[], folder: string): void {
+  for (const [index, part] of parts.entries()) move(part, join(folder, partName(index)));
 }
 
 function move(from: string, to: string): void {

@@ -54,6 +54,16 @@ export function integer(least: number, describe: string): Option<number> {
   };
 }
 
+export function decimal(most: number, describe: string): Option<number> {
+  return {
+    describe,
+    placeholder: 'X',
+    wanted: most === Infinity ? 'a number of 0 or more' : `a number from 0 to ${most}`,
+    parse: (value) =>
+      /^(\d+\.?\d*|\.\d+)(e[-+]?\d{1,2})?$/i.test(value) && Number(value) <= most ? Number(value) : undefined,
+  };
+}
+
 export function size(describe: string): Option<number> {
   return {
     describe,

@@ -95,3 +95,11 @@ export function sideFilesOf(stage: Stage): SideFile[] {
 export function sideFileName(sideFile: SideFile): string {
   return 'outputOf' in sideFile ? `${sideFile.outputOf}.tsv` : sideFile.name;
 }
+
+/** A program that turns a job's result into a folder of its own layout, in place of part files. */
+export interface Writer {
+  /** It exports `write`, and when started takes the folder as its argument and the result on stdin. */
+  bundle: string;
+  /** The names of the files that it writes, which --overwrite may replace. */
+  files: string[];
+}

@@ -1,15 +1,17 @@
-import { writeDocumentCount, writeLineCount } from '../lib/documents/census.ts';
+import { writeCount } from '../lib/documents/census.ts';
 import { documentOptions } from '../lib/documents/form.ts';
 import { readDocuments } from '../lib/documents/read.ts';
+import type { Piece } from '../lib/input/piece.ts';
 import { defineMapper } from '../lib/task/program.ts';
 
 export default defineMapper({
   summary: 'Counts documents and lines, so that later stages know the size of the corpus and where each split starts.',
   reads: 'documents',
-  writes: 'documents TAB count, and for a part of a file: lines TAB file TAB start TAB count',
+  writes: '`documents` for the task, and `lines` for each part of a file, then TAB file TAB start TAB count',
   options: documentOptions,
 
   async map(task, options) {
+    let first: Piece | undefined;
     let documentCount = 0;
     await readDocuments(task, options, {
       ignoresText: true,
@@ -17,9 +19,10 @@ export default defineMapper({
       text() {},
       end() {},
       endPiece(piece, lineCount) {
-        if (piece.isPartial && lineCount !== undefined) writeLineCount(task.out, piece, lineCount);
+        first ??= piece;
+        if (piece.isPartial && lineCount !== undefined) writeCount(task.out, 'lines', piece, lineCount);
       },
     });
-    writeDocumentCount(task.out, documentCount);
+    if (first) writeCount(task.out, 'documents', first, documentCount);
   },
 });

@@ -1,7 +1,7 @@
 import type { InputFile } from '../lib/input/piece.ts';
 import type { Listener } from '../lib/input/text.ts';
 import type { Options, Values } from '../lib/options.ts';
-import type { Pipeline } from '../lib/pipeline.ts';
+import type { Pipeline, Writer } from '../lib/pipeline.ts';
 
 export interface JobInput {
   files: InputFile[];
@@ -25,6 +25,7 @@ export interface Job<Spec extends Options = Options> {
   options: Spec;
   /** Whether it reads standard input when no input is named, as a filter does. */
   isFilter?: boolean;
+  writer?: Writer;
   plan(options: Values<Spec>, input: JobInput, listener: PlanListener): Promise<Pipeline>;
 }
 

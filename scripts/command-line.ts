@@ -2,11 +2,21 @@ import yargs from 'yargs';
 import { InputError } from '../lib/errors.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { JOBS } from '../pipelines/index.ts';
+import { indexCommand } from './commands/index.ts';
 import { jobCommand } from './commands/job.ts';
 import { programCommand } from './commands/program.ts';
+import { searchCommand } from './commands/search-help.ts';
+
+export { withTemporaryIndex } from './commands/index.ts';
 
 export async function runCommandLine(args: string[]): Promise<void> {
-  const commands = [...JOBS.map(jobCommand), programCommand('map'), programCommand('reduce')];
+  const commands = [
+    ...JOBS.map(jobCommand),
+    indexCommand(),
+    searchCommand,
+    programCommand('map'),
+    programCommand('reduce'),
+  ];
   const names = [...commands.map(({ command }) => String(command)), 'completion'];
   const known = names.includes(args[0]) ? ` ${args[0]}` : '';
   // Hadoop's users write -Dname=value, which yargs would read as a run of one-letter options.

@@ -1,22 +1,25 @@
 // Takes a job from its input words to its delivered result, on whichever runner the options name.
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { availableParallelism, tmpdir } from 'node:os';
+import { resolve } from 'node:path';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation } from '../engine/hadoop/installation.ts';
 import { asOptions } from '../engine/hadoop/plan.ts';
 import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
 import { HadoopRun } from '../engine/hadoop/runner.ts';
 import { hadoopScript } from '../engine/hadoop/script.ts';
-import { type HadoopSettings, readProperties } from '../engine/hadoop/settings.ts';
+import { checkShippingFolder, type HadoopSettings, readProperties } from '../engine/hadoop/settings.ts';
 import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
+import { bundlePath } from '../engine/invocations.ts';
 import { runLocally } from '../engine/local/runner.ts';
-import { OutputFolder } from '../engine/output-folder.ts';
+import { moveParts, OutputFolder } from '../engine/output-folder.ts';
 import { shellScript } from '../engine/shell/script.ts';
 import { joinParts } from '../engine/shuffle/join.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { InputError } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop/words.ts';
-import type { Pipeline } from '../lib/pipeline.ts';
+import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
 import type { Progress } from './terminal/progress.ts';
@@ -32,8 +35,10 @@ export class JobRunner {
   constructor(
     private readonly options: RunOptions,
     private readonly progress: Progress,
+    private readonly writer?: Writer,
   ) {
     if ((options.explain ?? options.runner) === 'hadoop') {
+      checkShippingFolder(resolve(options['tmp-dir'] ?? tmpdir()));
       const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'] });
       this.client = new Client(installation, asOptions(readProperties(options.define ?? []).properties));
     } else if (options.runner !== 'hadoop') {
@@ -49,11 +54,9 @@ export class JobRunner {
     const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
     const inputs = await findInputs(words, (message) => progress.warn(message), remote);
     if (!options.output) return { inputs };
-    const output = new (isUri(options.output) ? RemoteOutput : OutputFolder)(
-      options.output,
-      options.overwrite,
-      inputs.files,
-    );
+    const output = isUri(options.output)
+      ? new RemoteOutput(options.output, options.overwrite, inputs.files)
+      : new OutputFolder(options.output, options.overwrite, inputs.files, this.writer);
     if (output instanceof RemoteOutput) await output.check(this.clientFor(output.path));
     else output.check();
     return { inputs, output };
@@ -69,13 +72,23 @@ export class JobRunner {
         : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output });
       return writeStdout([Buffer.from(script)]);
     }
+    let stored: string | undefined;
     await this.inWorkspace(async (workspace) => {
-      const commit = output instanceof OutputFolder ? output.prepare(workspace) : undefined;
+      const place = output instanceof OutputFolder ? output.prepare(workspace) : undefined;
       const parts = await this.execute(pipeline, files, workspace, output instanceof RemoteOutput ? output : undefined);
-      if (output) commit?.(parts);
-      else await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
+      if (!output) await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
+      if (!place) return;
+      stored = await this.store(parts, pipeline, workspace, place.folder);
+      place.commit();
     });
-    progress.finish(output?.path, pipeline.emptyResult);
+    progress.finish(output?.path, pipeline.emptyResult, stored);
+  }
+
+  /** Fills an empty folder with the result. A writer says what it wrote. */
+  async store(parts: string[], pipeline: Pipeline, workspace: Workspace, folder: string): Promise<string | undefined> {
+    if (!this.writer) return void moveParts(parts, folder);
+    const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
+    return write(joinParts(parts, pipeline.join, workspace.path('joined')), folder, this.options.memory / 2);
   }
 
   inWorkspace(work: (workspace: Workspace) => Promise<void>): Promise<void> {

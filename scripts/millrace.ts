@@ -1,17 +1,16 @@
 // The `millrace` command: the one place where errors become messages and exit codes.
-import { join } from 'node:path';
 import { errorCode, exitCodeOf, messageOf } from '../lib/errors.ts';
 import { writeStderr } from '../lib/task/reporter.ts';
-import { loadCached } from './cached-module.ts';
+import { printable } from '../lib/text/printable.ts';
 import { isProgramCommand, runProgramCommand } from './commands/program.ts';
-import { PROGRAM_FOLDER } from './installation.ts';
-import { printable } from './terminal/printable.ts';
+import { loadCommandLine, loadSearch } from './installation.ts';
 
 async function main(args: string[]): Promise<void> {
-  // These pass their arguments on untouched, and are spared the parser's start-up.
+  // These read their own arguments, and are spared the parser's start-up.
   if (isProgramCommand(args)) return runProgramCommand(args);
-  const { runCommandLine } = loadCached<typeof import('./command-line.ts')>(join(PROGRAM_FOLDER, 'command-line.cjs'));
-  await runCommandLine(args);
+  if (args[0] !== 'search') return loadCommandLine().runCommandLine(args);
+  const wantsHelp = args.includes('--help') || args[1] === '-h';
+  return wantsHelp ? loadCommandLine().runCommandLine(['search', '--help']) : loadSearch().runSearch(args.slice(1));
 }
 
 main(process.argv.slice(2)).catch((error) => {

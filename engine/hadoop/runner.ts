@@ -2,7 +2,6 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
-import { InputError } from '../../lib/errors.ts';
 import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop/words.ts';
 import type { Pipeline, Stage } from '../../lib/pipeline.ts';
 import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
@@ -54,9 +53,6 @@ export class HadoopRun {
   ) {
     this.plan = new HadoopPlan(pipeline, files, settings, jobFolder(settings, output));
     this.localFolder = workspace.makeFolder('hadoop');
-    if (this.localFolder.includes(',')) {
-      throw new InputError('Hadoop cannot ship files from a folder with a comma in its path. Pass another --tmp-dir.');
-    }
     workspace.onClose(() => this.close());
   }
 

@@ -5,7 +5,7 @@ import { type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import type { OutputFolder } from '../output-folder.ts';
 import {
-  commitOutput,
+  deliver,
   inWork,
   joinSections,
   opening,
@@ -82,9 +82,12 @@ export function hadoopScript(
       ]
     : [
         fs('-get', result, 'result'),
-        ...(local
-          ? commitOutput('result/part-*', local)
-          : [`${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`]),
+        ...deliver(
+          'result/part-*',
+          `${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`,
+          settings.programFolder,
+          local,
+        ),
       ];
 
   return joinSections([

@@ -42,6 +42,15 @@ export function readProperties(given: string[]): { properties: Properties; reduc
   return { properties, reducers };
 }
 
+/** Hadoop reads the path of a shipped file as a URI in a list, and takes no escapes there. */
+export function checkShippingFolder(path: string): void {
+  const unfit = /[\s,#%?"<>[\]{}|\\^`]/.exec(path)?.[0];
+  if (unfit)
+    throw new InputError(
+      `Hadoop cannot ship files from ${path}, which holds ${excerpt(unfit)}. Pass another --tmp-dir.`,
+    );
+}
+
 const TASK_HEAP_MIB = 320;
 
 /** Resident: the task's JVM, the JVM that fetches files, and Node before any data. */

@@ -1,14 +1,16 @@
 // What the printed scripts have in common.
 import { resolve } from 'node:path';
 import { STDIN_NAME } from '../../lib/input/piece.ts';
-import { isLoop, type Stage, type Step } from '../../lib/pipeline.ts';
+import { isLoop, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
+import { bundlePath } from '../invocations.ts';
 import { SUCCESS_MARKER } from '../output-folder.ts';
 import { quote } from './quote.ts';
 
 export interface ScriptOutput {
   path: string;
   overwrites: boolean;
+  writer?: Writer;
 }
 
 export function joinSections(sections: string[][]): string {
@@ -67,9 +69,9 @@ export function stepLines(
   return ['round=1', `while [ "$round" -le ${step.times} ]; do`, ...body.map((line) => `  ${line}`), 'done'];
 }
 
-export function refuseOutput({ path, overwrites }: ScriptOutput): string[] {
+export function refuseOutput({ path, overwrites, writer }: ScriptOutput): string[] {
   const refuse = (cause: string) => `printf '%s\\n' "$out ${cause}" >&2; exit 2`;
-  const others = `ls -A "$out" | grep -Eqv '^(part-.*|${SUCCESS_MARKER}|[.].*[.]crc)$'`;
+  const others = `ls -A "$out" | grep -Eqv '^(${['part-.*', SUCCESS_MARKER, '[.].*[.]crc', ...(writer?.files ?? [])].join('|')})$'`;
   return [
     `out=${quote(resolve(path))}`,
     overwrites
@@ -78,14 +80,26 @@ export function refuseOutput({ path, overwrites }: ScriptOutput): string[] {
   ];
 }
 
-/** `parts` is shell text for files that already have their final names. */
-export function commitOutput(parts: string, { overwrites }: ScriptOutput): string[] {
+/** `parts` is shell text for the part files, under their final names, and `lines` a command that prints them joined. */
+export function deliver(
+  parts: string,
+  lines: string,
+  programFolder: string,
+  output: ScriptOutput | undefined,
+): string[] {
+  if (!output) return [lines];
+  const { overwrites, writer } = output;
   return [
     '# The folder appears only when it is whole.',
     'mkdir -p "$(dirname "$out")"',
     'holder=$(mktemp -d "$(dirname "$out")/.millrace-XXXXXX")',
     'mkdir "$holder/new"',
-    `mv ${parts} "$holder/new"`,
+    ...(writer
+      ? [
+          `${lines} > "$work/joined"`,
+          `${quote(bundlePath(writer.bundle, programFolder))} "$holder/new" < "$work/joined"`,
+        ]
+      : [`mv ${parts} "$holder/new"`]),
     `: > "$holder/new/${SUCCESS_MARKER}"`,
     ...(overwrites ? ['if [ -e "$out" ] || [ -L "$out" ]; then mv "$out" "$holder/old"; fi'] : []),
     'mv "$holder/new" "$out"',

@@ -15,7 +15,7 @@ import {
 import type { SourceFile } from '../inputs.ts';
 import { partName } from '../output-folder.ts';
 import {
-  commitOutput,
+  deliver,
   inWork,
   joinSections,
   opening,
@@ -38,13 +38,17 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
   const givenFiles = new Map(
     stages.flatMap(sideFilesOf).flatMap((file) => ('lines' in file ? [[file.name, file.lines]] : [])),
   );
+  const part = inWork(partName(0));
   return joinSections([
     preamble(pipeline, settings),
     settings.output ? refuseOutput(settings.output) : [],
     listInputs(files),
     ...Array.from(givenFiles, ([name, lines]) => writeLines(lines, inWork(name))),
     ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `[ -s ${outputFile(name)} ]`)),
-    deliver(outputFile(stages[stages.length - 1].name), settings.output),
+    [
+      `mv ${outputFile(stages[stages.length - 1].name)} ${part}`,
+      ...deliver(part, `cat ${part}`, settings.programFolder, settings.output),
+    ],
   ]);
 }
 
@@ -112,9 +116,4 @@ function command(invocation: Invocation): string {
   if ('command' in invocation) return words.join(' ');
   const { bundle } = invocation;
   return [bundle.startsWith('/') ? quote(bundle) : `"$bin/${bundle}.cjs"`, ...words].join(' ');
-}
-
-function deliver(result: string, output: ScriptOutput | undefined): string[] {
-  if (!output) return [`cat ${result}`];
-  return [`mv ${result} ${inWork(partName(0))}`, ...commitOutput(inWork(partName(0)), output)];
 }

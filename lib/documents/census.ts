@@ -1,34 +1,48 @@
 // The side file from a first pass over the input. It holds what no single task can know:
-//   documents TAB count                    one line for each task
-//   lines TAB file TAB start TAB count     one line for each piece of a file that was split
+//   documents TAB file TAB start TAB count  one line for each task, with its first piece
+//   lines TAB file TAB start TAB count      one line for each piece of a file that was split
 import { readSideFile } from '../input/input-list.ts';
 import type { Piece } from '../input/piece.ts';
 import type { RecordWriter } from '../records/writer.ts';
+import { sum } from '../units.ts';
 
-export function writeDocumentCount(out: RecordWriter, count: number): void {
-  out.text('documents').number(count).endLine();
-}
+type Kind = 'documents' | 'lines';
 
-export function writeLineCount(out: RecordWriter, piece: Piece, count: number): void {
-  out.text('lines').number(piece.file.index).number(piece.start).number(count).endLine();
+export function writeCount(out: RecordWriter, kind: Kind, piece: Piece, count: number): void {
+  out.text(kind).number(piece.file.index).number(piece.start).number(count).endLine();
 }
 
 export class Census {
-  private readonly records: string[][];
+  private readonly records: { kind: string; file: number; start: number; count: number }[];
 
   constructor(private readonly path: string) {
-    this.records = readSideFile(path);
+    this.records = readSideFile(path).map(([kind, file, start, count]) => {
+      return { kind, file: Number(file), start: Number(start), count: Number(count) };
+    });
   }
 
   get documentCount(): number {
-    return this.records.reduce((total, [kind, count]) => total + (kind === 'documents' ? Number(count) : 0), 0);
+    return sum(this.records.map(({ kind, count }) => (kind === 'documents' ? count : 0)));
   }
 
-  linesBefore({ file, start }: Piece): number {
-    const pieces = this.records.filter(([kind, index]) => kind === 'lines' && Number(index) === file.index);
-    if (!pieces.some(([, , from]) => Number(from) === start)) {
-      throw new Error(`${this.path} was made with other splits of ${file.path}, so line numbers would be wrong`);
+  /** Within the piece's file. */
+  linesBefore(piece: Piece): number {
+    return this.before('lines', piece, piece.file.index);
+  }
+
+  /** In the whole input. The piece must be the first of its task. */
+  documentsBefore(piece: Piece): number {
+    return this.before('documents', piece, 0);
+  }
+
+  private before(kind: Kind, piece: Piece, firstFile: number): number {
+    const records = this.records.filter((record) => record.kind === kind && record.file >= firstFile);
+    const order = ({ file, start }: { file: number; start: number }) => file - piece.file.index || start - piece.start;
+    if (!records.some((record) => order(record) === 0)) {
+      throw new Error(
+        `${this.path} was made with other splits of ${piece.file.path}, so documents would be misnumbered`,
+      );
     }
-    return pieces.reduce((total, [, , from, count]) => total + (Number(from) < start ? Number(count) : 0), 0);
+    return sum(records.map((record) => (order(record) < 0 ? record.count : 0)));
   }
 }

@@ -20,7 +20,8 @@ export const readLineDocuments: Form = async ({ text, lineId }, sink) => {
     for (let start = 0; start < chunk.length; ) {
       const lineEnd = chunk.indexOf(LF, start);
       const end = lineEnd < 0 ? chunk.length : lineEnd;
-      if (!isOpen && skipWhiteSpace(chunk, start, end) < end) {
+      if (!isOpen) start = skipWhiteSpace(chunk, start, end);
+      if (!isOpen && start < end) {
         sink.begin(lineId(lineCount));
         isOpen = true;
       }

@@ -27,6 +27,15 @@ export class Postings extends Fields {
     return true;
   }
 
+  /** For postings whose ids are the documents' numbers. */
+  get documentNumber(): number {
+    const next = this.at;
+    this.at = this.doc.start;
+    const number = this.digits();
+    this.at = next;
+    return number;
+  }
+
   requireFull(): void {
     if (this.slot < 0) throw this.error('the postings lack document lengths', 'Run postings-mapper with --full.');
   }

@@ -29,6 +29,14 @@ export class RecordWriter {
     return this.endField(buffer.end, TAB);
   }
 
+  /** For bytes that are not text. */
+  base64({ bytes, start, end }: Span): this {
+    const buffer = this.buffer;
+    const text = bytes.toString('base64', start, end);
+    buffer.reserve(text.length + 1);
+    return this.endField(buffer.end + buffer.bytes.write(text, buffer.end, 'latin1'), TAB);
+  }
+
   /** Writes the shortest text that reads back as the same double. */
   number(value: number): this {
     if (value >= 0 && value === (value | 0)) return this.count(value | 0);

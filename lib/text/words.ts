@@ -2,14 +2,23 @@
 import type { Listener } from '../input/text.ts';
 import { cliticOf, LANGUAGES } from './languages.ts';
 import { readWordList } from './word-list.ts';
-import { checkWordOptions, type TokenRule, type WordOptions } from './word-options.ts';
+import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
 
 export interface Analyzer {
   rule: TokenRule;
   keepsCase: boolean;
   /** Whether no option drops or changes a word. */
   keepsAllWords: boolean;
+  /** Before any option but the letter case. */
+  words(text: string): string[];
+  /** The empty string for a word that is dropped. */
+  termOf(word: string): string;
   terms(text: string): string[];
+}
+
+/** The word options with every stop word spelled out, so that an index depends on no file and no library's list. */
+export interface AnalyzerSettings extends Omit<WordOptions, 'stopwords'> {
+  stopWords: string[];
 }
 
 const WORD: Record<TokenRule, RegExp> = {
@@ -80,13 +89,11 @@ function stopWordStep(stopWords: string[], foldsAccents: boolean): Step {
   return dropWhen((word) => stopSet.has(comparable(word)));
 }
 
-async function stepsFor(options: WordOptions, listener: Listener): Promise<Step[]> {
+async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
   const { language, 'min-length': minLength = 0 } = options;
   const steps: Step[] = [];
-  if (language || options.stopwords) {
-    const builtIn = language ? (await import('./lexicons/stop-words.ts')).STOP_WORDS[language] : [];
-    const own = options.stopwords ? await readWordList(options.stopwords, listener) : [];
-    const dropStopWord = stopWordStep([...builtIn, ...own], options['fold-accents']);
+  if (options.stopWords.length > 0) {
+    const dropStopWord = stopWordStep(options.stopWords, options['fold-accents']);
     const clitic = language && cliticOf(language);
     steps.push(dropStopWord);
     if (clitic) steps.push((word) => (word.includes("'") ? dropStopWord(word.replace(clitic, '')) : word));
@@ -100,21 +107,25 @@ async function stepsFor(options: WordOptions, listener: Listener): Promise<Step[
   return steps;
 }
 
-export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {
+export async function settingsFor(options: WordOptions, listener: Listener): Promise<AnalyzerSettings> {
   checkWordOptions(options);
-  const { tokens: rule = 'words', 'keep-case': keepsCase } = options;
-  const steps = await stepsFor(options, listener);
-  return {
-    rule,
-    keepsCase,
-    keepsAllWords: steps.length === 0,
-    terms(text) {
-      const terms: string[] = [];
-      for (let word of cutIntoWords(text, rule, keepsCase)) {
-        for (const step of steps) word &&= step(word);
-        if (word) terms.push(word);
-      }
-      return terms;
-    },
-  };
+  const { language, stopwords } = options;
+  const builtIn = language ? (await import('./lexicons/stop-words.ts')).STOP_WORDS[language] : [];
+  const own = stopwords ? await readWordList(stopwords, listener) : [];
+  const kept = Object.entries(options).filter(([name]) => name in wordOptions && name !== 'stopwords');
+  return { ...(Object.fromEntries(kept) as WordOptions), stopWords: [...builtIn, ...own] };
+}
+
+export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
+  const { tokens: rule = 'words', 'keep-case': keepsCase } = settings;
+  const steps = await stepsFor(settings);
+  const words = (text: string) => cutIntoWords(text, rule, keepsCase);
+  const termOf = (word: string) => steps.reduce((term, step) => term && step(term), word);
+  const keepsAllWords = steps.length === 0;
+  const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
+  return { rule, keepsCase, keepsAllWords, words, termOf, terms };
+}
+
+export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {
+  return createAnalyzer(await settingsFor(options, listener));
 }

@@ -16,11 +16,11 @@ function programsIn(kind: 'mapper' | 'reducer'): Promise<void>[] {
   );
 }
 
-async function commandLine(): Promise<void> {
-  const outfile = join(dist, 'command-line.cjs');
+async function cachedModule(source: string): Promise<void> {
+  const outfile = join(dist, `${basename(source, '.ts')}.cjs`);
   // The ES module of yargs looks for its own folder, which a bundle does not have.
   const alias = { yargs: createRequire(import.meta.url).resolve('yargs/yargs') };
-  await bundle({ entryPoints: [join(root, 'scripts/command-line.ts')], outfile, alias });
+  await bundle({ entryPoints: [join(root, source)], outfile, alias });
   await execaNode(join(root, 'scripts/build/code-cache.ts'), [outfile]);
 }
 
@@ -29,7 +29,12 @@ await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
-  commandLine(),
+  bundleExecutable({
+    entryPoints: [join(root, 'search/store/writer-program.ts')],
+    outfile: join(dist, 'index-writer.cjs'),
+  }),
+  cachedModule('scripts/command-line.ts'),
+  cachedModule('scripts/commands/search.ts'),
 ]);
 // Last, because make takes this file as the sign of a finished build.
 await bundleExecutable({ entryPoints: [join(root, 'scripts/millrace.ts')], outfile: join(dist, 'millrace.cjs') });

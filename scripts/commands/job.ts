@@ -2,6 +2,7 @@
 import { isatty } from 'node:tty';
 import type { CommandModule } from 'yargs';
 import { InputError } from '../../lib/errors.ts';
+import { isUri } from '../../lib/hadoop/words.ts';
 import { readValues } from '../../lib/options.ts';
 import type { Job } from '../../pipelines/job.ts';
 import { JobRunner } from '../job-runner.ts';
@@ -34,8 +35,11 @@ function inputWords(job: Job, words: string[]): string[] {
 async function runJob(job: Job, words: string[], parsed: Record<string, unknown>): Promise<void> {
   const options = readValues(runOptions, parsed);
   const jobOptions = readValues(job.options, parsed);
+  if (job.writer && (!options.output || isUri(options.output))) {
+    throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
+  }
   const progress = new Progress(job.name, options.quiet);
-  const runner = new JobRunner(options, progress);
+  const runner = new JobRunner(options, progress, job.writer);
   const { inputs, output } = await runner.locate(inputWords(job, words));
   await runner.run(await job.plan(jobOptions, inputs, progress), inputs.files, output);
 }

@@ -3,9 +3,9 @@ import { isatty } from 'node:tty';
 import type { Counters, Observer, Phase, StagePosition, StageStats } from '../../engine/events.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
+import { printable } from '../../lib/text/printable.ts';
 import { formatCount, formatDuration, formatSize, plural } from '../../lib/units.ts';
 import type { PlanListener } from '../../pipelines/job.ts';
-import { printable } from './printable.ts';
 
 const REDRAW_MS = 100;
 const PLAIN_LINE_MS = 10_000;
@@ -93,7 +93,7 @@ export class Progress implements Observer, PlanListener {
     this.note(`${this.stage}: ${parts.join(', ')}, ${secondsSince(this.stageStartedAt)}`);
   }
 
-  finish(outputPath: string | undefined, whyEmpty: string | undefined): void {
+  finish(outputPath: string | undefined, whyEmpty: string | undefined, stored?: string): void {
     const { outputLines = 0, outputBytes = 0 } = this.lastStats ?? {};
     if (outputLines === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
     const counters = Array.from(this.counters, ([key, amount]) => {
@@ -101,9 +101,8 @@ export class Progress implements Observer, PlanListener {
     });
     if (counters.length > 0 && (!this.isQuiet || this.warnings.size > MOST_WARNINGS)) this.print(counters.join(', '));
     const place = outputPath === undefined ? '' : ` to ${outputPath}`;
-    this.note(
-      `wrote ${plural(outputLines, 'line')} (${formatSize(outputBytes)})${place} in ${secondsSince(this.startedAt)}`,
-    );
+    const result = stored ?? `${plural(outputLines, 'line')} (${formatSize(outputBytes)})`;
+    this.note(`wrote ${result}${place} in ${secondsSince(this.startedAt)}`);
   }
 
   clearLine(): void {

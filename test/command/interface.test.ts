@@ -5,7 +5,19 @@ import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { JOBS } from '../../pipelines/index.ts';
-import { assertRefused, DIST, MILLRACE, millrace, output, ROOT, run, scratch, succeeded } from '../support/command.ts';
+import {
+  assertRefused,
+  DIST,
+  hasTerminal,
+  MILLRACE,
+  millrace,
+  onTerminal,
+  output,
+  ROOT,
+  run,
+  scratch,
+  succeeded,
+} from '../support/command.ts';
 import { childrenOf, isRunning, waitUntil } from '../support/processes.ts';
 
 /** The command, in a copy of dist/ whose sum-reducer does something else. */
@@ -18,7 +30,7 @@ function withReducer(source) {
 
 test('every command has help with examples', () => {
   const overview = output('--help');
-  for (const name of [...JOBS.map((job) => job.name), 'map', 'reduce']) {
+  for (const name of [...JOBS.map((job) => job.name), 'index', 'search', 'map', 'reduce']) {
     assert.match(overview, new RegExp(`millrace ${name} `));
     assert.match(output(`${name} --help`), /Examples:\n +millrace /);
   }
@@ -50,15 +62,12 @@ test('off a terminal, stderr has a plain line for each stage and a summary; --qu
   assert.equal(millrace('tfidf - --quiet', { input: 'a' }).stderr, '');
 });
 
-const hasScript = run('sh', ['-c', 'script --version']).stdout.includes('util-linux');
-
-test('on a terminal, a live line shows bytes, rate and time left', { skip: !hasScript && 'needs util-linux' }, () => {
+test('on a terminal, a live line shows bytes, rate and time left', { skip: !hasTerminal }, () => {
   const slow = withReducer(
     'exports.program = { run: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150) && 0 };',
   );
-  const command = `stty cols 120; '${slow}' wordcount f --reducers 3 --workers 1`;
   const cwd = scratch({ f: 'hello a mapreduce b c d e' });
-  const { stdout } = succeeded(run('script', ['-qec', command, '/dev/null'], { cwd, env: { TERM: 'xterm' } }));
+  const stdout = onTerminal(`'${slow}' wordcount f --reducers 3 --workers 1`, cwd);
   assert.match(stdout, /\[1\/1\] count reduce █+░* \d+ B of \d+ B, [\d.]+ \w+\/s, \d+ s left\r/);
 });
 

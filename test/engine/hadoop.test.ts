@@ -71,5 +71,6 @@ test('settings that would change the result, or do nothing, are refused', () => 
   assert.throws(() => readProperties(['stream.num.map.output.key.fields=2']), /would change the job's result/);
   assert.throws(() => readProperties(['nonsense']), /NAME=VALUE/);
   assertRefused(millrace('tf - --queue fast'), /--queue has no effect without --runner hadoop/);
+  assertRefused(millrace('tf - --runner hadoop --tmp-dir a,b'), /cannot ship files from .*a,b.*--tmp-dir/);
   assertRefused(millrace('tf hdfs:///corpus'), /Add --runner hadoop/);
 });

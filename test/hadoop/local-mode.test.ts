@@ -26,8 +26,8 @@ const cwd = scratch({
   'bad node': '#!/bin/sh\necho "cannot load libnode" >&2; exit 3\n',
 });
 const options = { cwd, env: LOCAL_MODE };
-const temp = join(scratch(), 'a b');
-const split = ['--split-size', '3000', '--reducers', '3', '--hadoop-tmp-dir', temp, '--tmp-dir', temp];
+const temp = join(scratch(), 'a, b');
+const split = ['--split-size', '3000', '--reducers', '3', '--hadoop-tmp-dir', temp];
 
 const CASES = [
   [['tfidf', '--details', '--memory', '200K'], 'lines.txt'],
@@ -75,10 +75,6 @@ test("a crash shows the task's stderr", () => {
   );
   assert.equal(code, 1);
   assert.match(stderr, /exited with code 3.*stderr:.*cannot load libnode/s);
-});
-
-test('a temporary folder that Hadoop cannot ship from is refused', () => {
-  assertRefused(millrace('df lines.txt --runner hadoop --tmp-dir a,b', options), /comma.*--tmp-dir/);
 });
 
 test('sort refuses a line that Hadoop would cut', () => {

@@ -78,3 +78,11 @@ export function assertSameLines(actual, expected, context = '') {
     `${context} line ${index + 1}: found ${JSON.stringify(found[index])}, wanted ${JSON.stringify(wanted[index])}`,
   );
 }
+
+export const hasTerminal = run('sh', ['-c', 'script --version']).stdout.includes('util-linux');
+
+/** What a command shows on a terminal of 120 columns. */
+export function onTerminal(command, cwd) {
+  const env = { TERM: 'xterm', FORCE_COLOR: '1' };
+  return succeeded(run('script', ['-qec', `stty cols 120; ${command}`, '/dev/null'], { cwd, env })).stdout;
+}

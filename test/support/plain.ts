@@ -25,7 +25,7 @@ export function tally(words) {
   return new Map([...counts].sort(([a], [b]) => byBytes(a, b)));
 }
 
-const WEIGHTS = {
+export const WEIGHTS = {
   raw: (tf, _, n, df) => tf * Math.log(n / df),
   log: (tf, _, n, df) => Math.log10(1 + tf) * Math.log10(n / df),
   sublinear: (tf, _, n, df) => (1 + Math.log10(tf)) * Math.log10(n / df),

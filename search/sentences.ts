@@ -1,0 +1,65 @@
+export const SENTENCE_RULES = ['smart', 'full-stop'] as const;
+export type SentenceRule = (typeof SENTENCE_RULES)[number];
+
+/** Text that goes on for longer with no end of a sentence is cut at a space. */
+export const LONGEST_SENTENCE = 100_000;
+
+const ENDS: Record<SentenceRule, RegExp> = {
+  'full-stop': /\./g,
+  // Marks and closing quotes before a space; marks of scripts that need no space; an empty line.
+  smart: /(?<![.?!…])[.?!…]+["'’”)\]»]*(?=\s)|[。？！।؟]+[」』”）]*|\n[^\S\n]*\n/g,
+};
+
+const TITLES = 'Mr|Mrs|Ms|Messrs|Dr|Prof|Rev|Capt|Col|Gen|Lt|Sgt|St|Mt|Jr|Sr|Mme|Mlle';
+const OTHERS = 'vs|cf|viz|approx|ca|al|dept|Inc|Ltd|Co|Corp|[Ff]igs?|[Ee]qs?|[Vv]ol|[Rr]efs?|pp';
+
+/** Also initials, and forms such as "e.g" and "U.S". */
+const ABBREVIATION = new RegExp(`(?:^|[\\s(["'“‘—])(?:${TITLES}|${OTHERS}|[A-HJ-ZÀ-Þ]|(?:[a-zA-Z]{1,2}\\.)+[a-zA-Z])$`);
+
+/** These also end sentences, or are words, so what follows decides. */
+const BEFORE_NUMBER = /(?:^|[\s(])(?:[Nn]o|p|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec)$/;
+
+function isEnd(text: string, start: number, end: number): boolean {
+  const next = /\S/.exec(text.slice(end, end + 8))?.[0] ?? '';
+  const goesOn = next !== next.toUpperCase();
+  // "Who goes there?" he asked.
+  if (end - start > 1 && /["'’”»]/.test(text[end - 1]) && goesOn) return false;
+  if (text[start] !== '.' || end - start > 1) return true;
+  const before = text.slice(Math.max(0, start - 12), start);
+  if (ABBREVIATION.test(before) || (/\betc$/.test(before) && goesOn)) return false;
+  return !(BEFORE_NUMBER.test(before) && /\d/.test(next));
+}
+
+/** The sentences of a text that comes in portions, each with its closing mark and with single spaces. */
+export function* sentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string> {
+  let text = '';
+  function* cut(isLast: boolean): Generator<string> {
+    let start = 0;
+    for (const match of text.matchAll(ENDS[rule])) {
+      const end = match.index + match[0].length;
+      // What follows may be in the next portion.
+      if (!isLast && end + 8 > text.length) break;
+      if (rule === 'smart' && !isEnd(text, match.index, end)) continue;
+      yield text.slice(start, end);
+      start = end;
+    }
+    while (text.length - start > LONGEST_SENTENCE) {
+      const end = start + (text.slice(start, start + LONGEST_SENTENCE).lastIndexOf(' ') + 1 || LONGEST_SENTENCE);
+      yield text.slice(start, end);
+      start = end;
+    }
+    text = text.slice(start);
+    if (isLast) yield text;
+  }
+  function* untidy(): Generator<string> {
+    for (const portion of portions) {
+      text += portion;
+      yield* cut(false);
+    }
+    yield* cut(true);
+  }
+  for (const sentence of untidy()) {
+    const tidy = sentence.replace(/\s+/g, ' ').trim();
+    if (tidy) yield tidy;
+  }
+}

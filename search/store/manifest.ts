@@ -1,0 +1,60 @@
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { InputError, unreadable } from '../../lib/errors.ts';
+import { type DataFile, MANIFEST } from '../../lib/index/files.ts';
+import type { AnalyzerSettings } from '../../lib/text/words.ts';
+import type { FileFacts } from './paged-file.ts';
+
+const FORMAT = 'millrace-index';
+export const FORMAT_VERSION = 1;
+
+export interface Manifest {
+  documents: number;
+  terms: number;
+  /** The lengths of all documents together. */
+  words: number;
+  analyzer: AnalyzerSettings;
+  files: Record<DataFile, FileFacts>;
+}
+
+export function damagedIndex(folder: string, file: string, fault: string): InputError {
+  return new InputError(
+    `the index ${folder} is damaged: its file ${file} ${fault}. Build it again with millrace index.`,
+  );
+}
+
+export function writeManifest(folder: string, manifest: Manifest): void {
+  const content = { format: FORMAT, version: FORMAT_VERSION, ...manifest };
+  const checksum = crc32(JSON.stringify(content));
+  writeFileSync(join(folder, MANIFEST), `${JSON.stringify({ ...content, checksum }, null, 1)}\n`);
+}
+
+export function readManifest(folder: string): Manifest {
+  const foreign = (cause: string) =>
+    new InputError(`${folder} is not an index: ${cause}. Build one with millrace index.`);
+  let text: string | undefined;
+  try {
+    const path = join(folder, MANIFEST);
+    if (statSync(folder).isDirectory() && existsSync(path)) text = readFileSync(path, 'utf8');
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+  if (text === undefined) throw foreign(`it has no ${MANIFEST}`);
+  let parsed: Record<string, unknown>;
+  try {
+    parsed = { ...JSON.parse(text) };
+  } catch {
+    throw damagedIndex(folder, MANIFEST, 'is not valid JSON');
+  }
+  const { checksum, ...content } = parsed;
+  if (content.format !== FORMAT) throw foreign(`its ${MANIFEST} is another program's`);
+  if (Number(content.version) > FORMAT_VERSION) {
+    throw new InputError(
+      `the index ${folder} has format version ${content.version}, which is newer than the ${FORMAT_VERSION} that this ` +
+        'Millrace reads. Upgrade Millrace, or build the index again.',
+    );
+  }
+  if (checksum !== crc32(JSON.stringify(content))) throw damagedIndex(folder, MANIFEST, 'fails its checksum');
+  return content as unknown as Manifest;
+}

@@ -1,0 +1,124 @@
+import { join } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import { errorCode } from '../../lib/errors.ts';
+import { DATA_FILES, type DataFile } from '../../lib/index/files.ts';
+import { escapeField, unescapeField } from '../../lib/records/escape.ts';
+import type { SchemeName } from '../../lib/weights.ts';
+import { damagedIndex, type Manifest, readManifest } from './manifest.ts';
+import { PAGE_BYTES, PagedReader } from './paged-file.ts';
+import { PostingsDecoder } from './postings-decoder.ts';
+import { type Entry, readEntry } from './table.ts';
+
+const MOST_REMEMBERED_TERMS = 200_000;
+
+export interface Postings {
+  documents: Int32Array;
+  tfs: Int32Array;
+}
+
+/** A number for each document. Pages are read when they are first needed. */
+export class Column {
+  private readonly pages: (Float64Array | undefined)[];
+
+  constructor(private readonly file: PagedReader) {
+    this.pages = new Array(Math.ceil(file.bytes / PAGE_BYTES));
+  }
+
+  at(document: number): number {
+    const page = this.pages[(document / (PAGE_BYTES / 8)) | 0] ?? this.load((document / (PAGE_BYTES / 8)) | 0);
+    return page[document & (PAGE_BYTES / 8 - 1)];
+  }
+
+  private load(page: number): Float64Array {
+    const bytes = this.file.read(page * PAGE_BYTES, Math.min(this.file.bytes, (page + 1) * PAGE_BYTES));
+    this.pages[page] = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
+    return this.pages[page];
+  }
+}
+
+/** An index on disk. It reads, and checks, only the pages that are asked for. Documents are numbered in input order. */
+export class Index {
+  readonly manifest: Manifest;
+  readonly lengths: Column;
+  private readonly files = {} as Record<DataFile, PagedReader>;
+  private readonly decoder: PostingsDecoder;
+  private readonly remembered = new Map<string, Entry | undefined>();
+
+  /** All files are opened now, so that replacing the index does not disturb a reader. */
+  constructor(folder: string) {
+    this.manifest = readManifest(folder);
+    for (const name of DATA_FILES) {
+      const damaged = (fault: string) => damagedIndex(folder, name, fault);
+      try {
+        this.files[name] = new PagedReader(join(folder, name), this.manifest.files[name], damaged);
+      } catch (error) {
+        throw errorCode(error) === 'ENOENT' ? damaged('is missing') : error;
+      }
+    }
+    this.lengths = new Column(this.files.lengths);
+    this.decoder = new PostingsDecoder(this.files.postings);
+  }
+
+  norms(scheme: SchemeName): Column {
+    return new Column(this.files[`norms-${scheme}`]);
+  }
+
+  /** The entry's `count` is the term's df. */
+  findTerm(term: string): Entry | undefined {
+    if (this.remembered.size === MOST_REMEMBERED_TERMS) this.remembered.clear();
+    if (!this.remembered.has(term)) this.remembered.set(term, this.bisect(Buffer.from(escapeField(term))));
+    return this.remembered.get(term);
+  }
+
+  private bisect(key: Buffer): Entry | undefined {
+    for (let low = 0, high = this.manifest.terms; low < high; ) {
+      const middle = Math.floor((low + high) / 2);
+      const entry = readEntry(this.files['term-table'], middle);
+      const order = Buffer.compare(key, this.files.terms.read(entry.nameStart, entry.nameEnd));
+      if (order === 0) return entry;
+      if (order < 0) high = middle;
+      else low = middle + 1;
+    }
+    return undefined;
+  }
+
+  /** In byte order. */
+  *terms(): Generator<[term: string, entry: Entry]> {
+    for (let index = 0; index < this.manifest.terms; index++) {
+      const entry = readEntry(this.files['term-table'], index);
+      yield [unescapeField(this.files.terms.read(entry.nameStart, entry.nameEnd).toString()), entry];
+    }
+  }
+
+  postings(entry: Entry): Postings {
+    const { decoder } = this;
+    const [documents, tfs] = [new Int32Array(entry.count), new Int32Array(entry.count)];
+    decoder.open(entry);
+    for (let filled = 0, count = decoder.next(); count > 0; filled += count, count = decoder.next()) {
+      documents.set(decoder.documents.subarray(0, count), filled);
+      tfs.set(decoder.tfs.subarray(0, count), filled);
+    }
+    return { documents, tfs };
+  }
+
+  id(document: number): string {
+    const { nameStart, nameEnd } = readEntry(this.files['document-table'], document);
+    return unescapeField(this.files.ids.read(nameStart, nameEnd).toString());
+  }
+
+  /** In portions, since a document may be larger than a string can be. */
+  *text(document: number): Generator<string> {
+    const { dataStart, dataEnd } = readEntry(this.files['document-table'], document);
+    const decoder = new StringDecoder();
+    for (const chunk of this.files.texts.chunks(dataStart, dataEnd)) yield decoder.write(chunk);
+  }
+
+  /** Checks every page. */
+  verify(): void {
+    for (const file of Object.values(this.files)) for (const _ of file.chunks());
+  }
+
+  close(): void {
+    for (const file of Object.values(this.files)) file.close();
+  }
+}

@@ -1,0 +1,29 @@
+// Needs the Cranfield collection: docs.jsonl.gz, queries.tsv and qrels.txt in $DATASETS/cranfield.
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { test } from 'node:test';
+import { output, ROOT, run, scratch, succeeded } from '../support/command.ts';
+
+const LUCENE_NDCG = 0.3556;
+const { DATASETS } = process.env;
+
+test("BM25 ranks Cranfield at least as well as Lucene's English analyzer", {
+  skip: !DATASETS && 'DATASETS is not set',
+}, (context) => {
+  const [docs, queries, qrels] = ['docs.jsonl.gz', 'queries.tsv', 'qrels.txt'].map((name) =>
+    resolve(DATASETS, 'cranfield', name),
+  );
+  const cwd = scratch();
+  output(['index', docs, '--language', 'en', '--stem', '-o', 'index'], { cwd });
+  writeFileSync(
+    join(cwd, 'run'),
+    output(['search', 'index', '--queries', queries, '--format', 'trec', '--top', '1000'], { cwd }),
+  );
+  const measures = JSON.parse(
+    succeeded(run('.cache/python/bin/python', ['bench/peers/evaluate.py', qrels, join(cwd, 'run')], { cwd: ROOT }))
+      .stdout,
+  );
+  context.diagnostic(JSON.stringify(measures));
+  assert.ok(measures.ndcg_cut_10 >= LUCENE_NDCG);
+});
