@@ -39,3 +39,10 @@ export function clamp(value: number, least: number, most: number): number {
 export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
+
+/** A finite number of 0 or more, with a decimal point or comma. Anything else gives NaN, as does 1,234, which is ambiguous. */
+export function parseWeight(text: string): number {
+  const isWeight = /^\+?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(text) && !/^[1-9]\d{0,2},\d{3}$/.test(text);
+  const weight = isWeight ? Number(text.replace(',', '.')) : Number.NaN;
+  return Number.isFinite(weight) ? weight : Number.NaN;
+}

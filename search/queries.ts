@@ -1,8 +1,8 @@
-// Where queries come from. Each is yielded as soon as it is read, so that typed ones are answered at once.
-import { readDescriptor } from '../lib/bytes/files.ts';
-import { excerpt, InputError } from '../lib/errors.ts';
-import type { Listener } from '../lib/input/text.ts';
-import { readPersonalLines } from '../lib/text/word-list.ts';
+// Where queries come from.
+import { excerpt } from '../lib/errors.ts';
+import { linesOf, readPersonalLines, readPersonalRows } from '../lib/input/personal-files.ts';
+import { stdinPiece } from '../lib/input/piece.ts';
+import { type Listener, openText } from '../lib/input/text.ts';
 
 export interface Request {
   id?: string;
@@ -10,41 +10,36 @@ export interface Request {
   hasOperators: boolean;
 }
 
-export async function wholeFileQuery(path: string, listener: Listener): Promise<Request[]> {
-  return [{ text: (await readPersonalLines(path, listener)).join('\n').trim(), hasOperators: true }];
+export async function wholeFileQuery(path: string, listener: Listener, encoding?: string): Promise<Request[]> {
+  return [{ text: (await readPersonalLines(path, listener, encoding)).join('\n').trim(), hasOperators: true }];
 }
 
 /** The whole file is checked first, so that a bad line leaves no half of a run. */
-export async function listedQueries(path: string, listener: Listener): Promise<Request[]> {
+export async function listedQueries(path: string, listener: Listener, encoding?: string): Promise<Request[]> {
+  const rows = await readPersonalRows(path, listener, encoding);
+  const hasHeader = /^q?id\t(text|query)$/i.test(rows[0]?.cells.join('\t').trim());
   const requests = new Map<string, Request>();
-  for (const [index, line] of (await readPersonalLines(path, listener)).entries()) {
-    if (line.trim() === '' || (requests.size === 0 && /^"?q?id"?\t"?(text|query)"?\s*$/i.test(line))) continue;
-    const [, id, text] = /^\s*?([^\t]*?\S)\s*?\t(.*)$/s.exec(line) ?? [];
-    const bad = (problem: string) => new InputError(`${path}, line ${index + 1}: ${problem}`);
-    if (!id) throw bad(`${excerpt(line)} is not an id, a TAB and a query. For one query a line, use stdin.`);
-    if (requests.has(id.trim())) throw bad(`the id ${excerpt(id)} is used twice. Give each query its own.`);
-    requests.set(id.trim(), { id: id.trim(), text: text.trim(), hasOperators: false });
+  for (const { line, cells, refuse } of rows.slice(hasHeader ? 1 : 0)) {
+    const [id, ...words] = cells;
+    if (!id || words.length === 0)
+      refuse(`${excerpt(line)} is not an id, a TAB and a query. For one query a line, use stdin.`);
+    if (requests.has(id)) refuse(`the id ${excerpt(id)} is used twice. Give each query its own.`);
+    requests.set(id, { id, text: words.join(' ').trim(), hasOperators: false });
   }
   return [...requests.values()];
 }
 
-/** A query's id is its line number, from 1. */
-export async function* typedQueries(beforeReading: () => void): AsyncGenerator<Request> {
-  const { ReadlineTransform } = await import('readline-transform');
-  const lines = new ReadlineTransform({ highWaterMark: 2 ** 30 });
+/** Each is yielded as soon as it is read. Its id is its line number, from 1. */
+export async function* typedQueries(
+  prompt: () => void,
+  listener: Listener,
+  encoding?: string,
+): AsyncGenerator<Request> {
   let number = 0;
-  function* ready(): Generator<Request> {
-    for (let line = lines.read(); line !== null; line = lines.read()) {
-      number++;
-      if (line.trim()) yield { id: String(number), text: line.trim(), hasOperators: true };
-    }
+  prompt();
+  for await (const line of linesOf(await openText({ ...stdinPiece(), isLive: true }, listener, encoding))) {
+    number++;
+    if (line.trim()) yield { id: String(number), text: line.trim(), hasOperators: true };
+    prompt();
   }
-  beforeReading();
-  for (const chunk of readDescriptor(0)) {
-    await new Promise((resolve) => lines.write(Buffer.from(chunk), resolve));
-    yield* ready();
-    beforeReading();
-  }
-  await new Promise((resolve) => lines.end('\n', () => resolve(undefined)));
-  yield* ready();
 }

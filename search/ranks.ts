@@ -1,8 +1,8 @@
-import { excerpt, InputError } from '../lib/errors.ts';
+import { excerpt } from '../lib/errors.ts';
+import { readPersonalRows } from '../lib/input/personal-files.ts';
 import type { Listener } from '../lib/input/text.ts';
 import { unescapeField } from '../lib/records/escape.ts';
-import { readPersonalLines } from '../lib/text/word-list.ts';
-import { formatCount } from '../lib/units.ts';
+import { formatCount, parseWeight } from '../lib/units.ts';
 import type { Index } from './store/reader.ts';
 
 /** For each document, 1 + weight · ln(1 + rank / mean rank). The scale of the ranks does not matter. */
@@ -14,13 +14,11 @@ export async function readBoosts(
 ): Promise<Float64Array> {
   const ranks = new Map<string, number>();
   let total = 0;
-  for (const [number, line] of (await readPersonalLines(path, listener)).entries()) {
-    if (line.trim() === '' || (ranks.size === 0 && /^\w+\trank\s*$/i.test(line))) continue;
-    const [field, text = ''] = line.split('\t');
-    const [node, rank] = [unescapeField(field).trim(), Number(text.trim() || Number.NaN)];
-    const bad = (problem: string) => new InputError(`${path}, line ${number + 1}: ${problem}`);
-    if (!Number.isFinite(rank) || rank < 0) throw bad(`${excerpt(line)} is not a node, a TAB and a rank of 0 or more.`);
-    if (ranks.has(node)) throw bad(`${excerpt(node)} has a rank already. Give each node one.`);
+  for (const { line, cells, refuse } of await readPersonalRows(path, listener)) {
+    if (ranks.size === 0 && /^rank$/i.test(cells[1])) continue;
+    const [node, rank] = [unescapeField(cells[0]), parseWeight(cells[1] ?? '')];
+    if (Number.isNaN(rank)) refuse(`${excerpt(line)} is not a node, a TAB and a rank of 0 or more.`);
+    if (ranks.has(node)) refuse(`${excerpt(node)} has a rank already. Give each node one.`);
     ranks.set(node, rank);
     total += rank;
   }

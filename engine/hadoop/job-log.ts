@@ -31,6 +31,7 @@ export class JobLog {
   constructor(
     private readonly observer: Pick<Observer, 'progress' | 'status'>,
     private readonly inputBytes: number,
+    private readonly reduceTasks: number,
   ) {}
 
   add(line: string): void {
@@ -61,7 +62,7 @@ export class JobLog {
     }
     const [, map, reduce] = /^ *map (\d+)% reduce (\d+)%/.exec(message)?.map(Number) ?? [];
     if (map < 100) this.observer.progress('map', map / 100, this.inputBytes);
-    else if (map === 100) this.observer.progress('reduce', reduce / 100);
+    else if (map === 100 && this.reduceTasks > 0) this.observer.progress('reduce', reduce / 100);
   }
 
   private readCounter(line: string): void {
@@ -70,7 +71,8 @@ export class JobLog {
     else this.group = line.trim();
   }
 
-  stats(reduceTasks: number): StageStats {
+  stats(): StageStats {
+    const { reduceTasks } = this;
     const framework = (name: string) => this.counters.get(`Map-Reduce Framework,${name}`) ?? 0;
     return {
       mapTasks: this.mapTasks,

@@ -111,7 +111,11 @@ export class HadoopRun {
     }
 
     const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}`;
-    const log = new JobLog(observer, sum(stage.inputs.map((name) => outputs.get(name)?.bytes ?? plan.inputBytes)));
+    const log = new JobLog(
+      observer,
+      sum(stage.inputs.map((name) => outputs.get(name)?.bytes ?? plan.inputBytes)),
+      plan.reducerCount(stage),
+    );
     this.checkOpen();
     this.current = log;
     const words = [...client.installation.streaming, ...plan.streamingArguments(stage, folderOf, folder)];
@@ -120,7 +124,7 @@ export class HadoopRun {
     if (stderr) log.add(stderr);
     if (failed) throw await diagnose(client, plan, stage, position, log);
 
-    const stats = log.stats(plan.reducerCount(stage));
+    const stats = log.stats();
     const warnings = stats.counters.get(`${COUNTER_GROUP},${WARNINGS_COUNTER}`);
     if (warnings) {
       const application = applicationOf(log.jobId);

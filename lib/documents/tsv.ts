@@ -1,5 +1,5 @@
 import { findByte, Span, TAB } from '../bytes/span.ts';
-import { unescapeField } from '../records/escape.ts';
+import { unescapeField, unquote } from '../records/escape.ts';
 import { plural } from '../units.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
 import { BadRecord, type Form, type Source, sendDocument } from './form.ts';
@@ -37,10 +37,6 @@ export const readTsvDocuments: Form = (source, sink) => {
     sink.end();
   });
 };
-
-function unquote(cell: string): string {
-  return /^\s*"(.*)"\s*$/s.exec(cell)?.[1].replaceAll('""', '"') ?? cell;
-}
 
 interface Layout {
   columns: Columns;

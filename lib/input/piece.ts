@@ -30,6 +30,8 @@ export interface Piece {
   isPartial: boolean;
   /** Hadoop's splits leave the line that holds byte `start` to the piece before. */
   startsAfterLine?: boolean;
+  /** Somebody may be waiting for an answer to its first line, so its head is whatever has arrived. */
+  isLive?: boolean;
   bytes(): AsyncChunks;
   /** The whole file. A partial piece finds the encoding and the header there. */
   fromStart(): AsyncChunks;

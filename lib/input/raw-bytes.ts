@@ -9,15 +9,16 @@ export function isGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b && head[2] === 0x08;
 }
 
-/** Looks at the first `length` bytes without consuming them. `head` is valid until `chunks` is read. */
+/** Looks at the first `length` bytes without consuming them, waiting for `least`. `head` is valid until `chunks` is read. */
 export async function peek(
   source: AsyncChunks,
   length: number,
+  least = length,
 ): Promise<{ head: Buffer; chunks: AsyncGenerator<Buffer> }> {
   const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   const copies: Buffer[] = [];
   let first: Buffer | undefined;
-  for (let seen = 0; seen < length; ) {
+  for (let seen = 0; seen < least; ) {
     if (first) copies.push(Buffer.from(first));
     const step = await iterator.next();
     first = step.done ? undefined : step.value;
@@ -44,7 +45,7 @@ export async function discard(chunks: AsyncChunks): Promise<void> {
 
 export async function rawBytes(piece: Piece): Promise<AsyncChunks> {
   if (piece.isPartial) return piece.bytes();
-  const { head, chunks } = await peek(piece.bytes(), 3);
+  const { head, chunks } = await peek(piece.bytes(), 3, piece.isLive ? 1 : 3);
   return isGzip(head) ? gunzip(chunks, piece.file.path) : chunks;
 }
 

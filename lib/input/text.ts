@@ -36,7 +36,11 @@ export type Listener = Pick<Reporter, 'warn' | 'count'>;
 /** Returns undefined for a binary file that came from a folder, after warning of it. */
 export async function openText(piece: Piece, listener: Listener, given?: string): Promise<Text | undefined> {
   const { path, isNamed } = piece.file;
-  const opened = await peek(piece.isPartial ? piece.fromStart() : await rawBytes(piece), HEAD_BYTES);
+  const opened = await peek(
+    piece.isPartial ? piece.fromStart() : await rawBytes(piece),
+    HEAD_BYTES,
+    piece.isLive ? 1 : HEAD_BYTES,
+  );
   const head = Buffer.from(opened.head);
   const sniffed = given ? ({ kind: 'text', encoding: given, isGuess: false } as const) : sniff(head);
   if (piece.isPartial || sniffed.kind !== 'text') await discard(opened.chunks);

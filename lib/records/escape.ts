@@ -9,3 +9,8 @@ export function escapeField(text: string): string {
 export function unescapeField(field: string): string {
   return field.replace(/\\([\\tnr])/g, (_, letter: string) => ORIGINALS[letter]);
 }
+
+/** Undoes a spreadsheet's quoting, if the cell has it. */
+export function unquote(cell: string): string {
+  return /^\s*"(.*)"\s*$/s.exec(cell)?.[1].replaceAll('""', '"') ?? cell;
+}

@@ -1,7 +1,8 @@
 // From text to terms, on strings. The scanner asks this once for each distinct run of bytes.
+
+import { readWordList } from '../input/personal-files.ts';
 import type { Listener } from '../input/text.ts';
 import { cliticOf, LANGUAGES } from './languages.ts';
-import { readWordList } from './word-list.ts';
 import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
 
 export interface Analyzer {

@@ -1,3 +1,4 @@
+import { encodingOption } from '../../lib/input/text.ts';
 import { choice, decimal, flag, integer, repeated, text, withDefault } from '../../lib/options.ts';
 import { SCHEME_NAMES } from '../../lib/weights.ts';
 import { MODEL_NAMES } from '../../search/models.ts';
@@ -8,6 +9,7 @@ const queryOptions = {
   all: flag('Require every word'),
   'query-file': text('FILE', 'Read one query from FILE'),
   queries: text('FILE', 'Read `id TAB text` lines from FILE; these have no operators'),
+  encoding: encodingOption,
   corpus: repeated('INPUT', 'Search these documents with no stored index; the options of millrace index apply'),
 };
 

@@ -77,15 +77,15 @@ async function isTerminal(descriptor: number): Promise<boolean> {
 }
 
 async function readRequests(words: string[], options: SearchValues): Promise<Request[] | AsyncIterable<Request>> {
-  const { 'query-file': file, queries } = options;
+  const { 'query-file': file, queries, encoding } = options;
   if ([words.length > 0, file, queries].filter(Boolean).length > 1) {
     throw new InputError('give the query in one way only: as words, with --query-file or with --queries.');
   }
-  if (file) return wholeFileQuery(file, listener);
-  if (queries) return listedQueries(queries, listener);
+  if (file) return wholeFileQuery(file, listener, encoding);
+  if (queries) return listedQueries(queries, listener, encoding);
   if (words.length > 0) return [{ text: words.join(' '), hasOperators: true }];
   const isTyped = await isTerminal(0);
-  return typedQueries(() => isTyped && writeAll(2, Buffer.from('search> ')));
+  return typedQueries(() => isTyped && writeAll(2, Buffer.from('search> ')), listener, encoding);
 }
 
 async function answer(
