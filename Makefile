@@ -34,7 +34,7 @@ build: $(MILLRACE) ## Install the dependencies and build dist/
 test: build ## Run the tests, which need only Node
 	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' | sort)
 
-test-peers: build $(BOOK) $(PYTHON_ENV)/installed ## Compare with scikit-learn, and score search on DATASETS= (needs Python)
+test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
 
 test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
@@ -57,7 +57,7 @@ lint: $(INSTALLED) ## Run the linter and the strict type check
 format: $(INSTALLED) ## Format the code
 	$(BIN)/biome check --write
 
-bench: build $(BOOK) $(PYTHON_ENV)/installed ## Race against peers; ONLY=name runs one (needs Debian and Python)
+bench: build $(BOOK) $(PYTHON_ENV)/for-bench ## Race against peers; ONLY=name runs one (needs Debian, Python and Java)
 	@$(BIN)/tsx bench/run.ts $(ONLY)
 
 demo: build $(BOOK) ## Show what sets the chapters of Moby-Dick apart, and search the book
@@ -72,7 +72,7 @@ clean: hadoop-stop ## Remove what was built and downloaded
 $(BOOK): | $(INSTALLED)
 	@$(BIN)/tsx scripts/demo/fetch-book.ts $@ >&2
 
-$(PYTHON_ENV)/installed: bench/peers/requirements.txt
+$(PYTHON_ENV)/for-%: %/peers/requirements.txt
 	python3 -m venv $(PYTHON_ENV)
 	$(PYTHON_ENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
@@ -83,7 +83,7 @@ override OUTPUT := $(value OUTPUT)
 export INPUT OUTPUT
 run-job = @$(MILLRACE) $@ $(OPTIONS) $${OUTPUT:+"--output=$$OUTPUT"} -- "$${INPUT:-$(1)}"
 
-.PHONY: wordcount tf df tfidf sort index search
+.PHONY: wordcount tf df tfidf sort index search pagerank
 
 wordcount: build ## Count each word
 	$(call run-job,data/mill)
@@ -99,6 +99,9 @@ tfidf: build ## Weigh each term in each document
 
 sort: build ## Sort lines as bytes
 	$(call run-job,data/sayings.txt)
+
+pagerank: build ## Rank the nodes of a graph
+	$(call run-job,data/mill-parts.tsv)
 
 SAMPLE_INDEX := .cache/sample.index
 override QUERY := $(value QUERY)

@@ -1,5 +1,6 @@
 // `make bench`: prints a Markdown table. Outputs that disagree end it; a missed target is only reported.
 import { availableParallelism, cpus } from 'node:os';
+import { iterate, pagerank } from './races/pagerank.ts';
 import { index, search } from './races/search.ts';
 import { sort } from './races/sort.ts';
 import { book, scale, tfidf } from './races/tfidf.ts';
@@ -7,7 +8,17 @@ import { wordcount } from './races/wordcount.ts';
 import { formatRow, HEADER, type Row } from './report.ts';
 import { DATA, sh } from './shell.ts';
 
-const RACES: Record<string, () => AsyncGenerator<Row>> = { wordcount, tfidf, sort, book, scale, index, search };
+const RACES: Record<string, () => AsyncGenerator<Row>> = {
+  wordcount,
+  tfidf,
+  sort,
+  book,
+  scale,
+  index,
+  search,
+  pagerank,
+  iterate,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RACES);
 const unknown = chosen.find((name) => !Object.hasOwn(RACES, name));

@@ -36,7 +36,9 @@ export class OutputFolder {
     readonly path: string,
     readonly overwrites: boolean,
     private readonly inputs: SourceFile[],
-    readonly writer?: Writer,
+    /** The files that the folder may hold besides parts. */
+    private readonly own?: Pick<Writer, 'files'>,
+    private readonly option = '-o',
   ) {
     this.target = resolve(path);
   }
@@ -45,17 +47,24 @@ export class OutputFolder {
   check(): void {
     const stats = this.writing(() => lstatSync(this.target, { throwIfNoEntry: false }));
     if (!stats) return;
-    if (!this.overwrites) throw new InputError(`${this.path} already exists. Pass --overwrite, or choose another -o.`);
+    if (!this.overwrites)
+      throw new InputError(`${this.path} already exists. Pass --overwrite, or choose another ${this.option}.`);
     const real = join(realpathSync(dirname(this.target)), basename(this.target));
     const isInside = (path: string) =>
       [resolve(path), existsSync(path) ? realpathSync(path) : path].some((p) => `${p}${sep}`.startsWith(real + sep));
     const input = this.inputs.find(
       (file) => !file.isStream && isInside(file.isRemote ? splitUri(file.path).path : file.path),
     );
-    if (input) throw new InputError(`replacing ${this.path} would remove the input ${input.path}. Choose another -o.`);
-    const others = () => readdirSync(this.target).filter((name) => !this.writer?.files.includes(name));
+    if (input)
+      throw new InputError(
+        `replacing ${this.path} would remove the input ${input.path}. Choose another ${this.option}.`,
+      );
+    const others = () =>
+      readdirSync(this.target).filter((name) => !this.own?.files.some((own) => new RegExp(`^${own}$`).test(name)));
     if (stats.isDirectory() ? !isJobOutput(others()) : !stats.isFile() && !stats.isSymbolicLink()) {
-      throw new InputError(`${this.path} holds more than a job's output, so it is not replaced. Choose another -o.`);
+      throw new InputError(
+        `${this.path} holds more than a job's output, so it is not replaced. Choose another ${this.option}.`,
+      );
     }
   }
 
@@ -83,7 +92,7 @@ export class OutputFolder {
     try {
       return action();
     } catch (error) {
-      throw new InputError(`cannot write ${this.path}: ${causeOf(error)}. Choose another -o.`);
+      throw new InputError(`cannot write ${this.path}: ${causeOf(error)}. Choose another ${this.option}.`);
     }
   }
 }

@@ -1,13 +1,25 @@
-import { isLoop, type Pipeline, type Stage, sideFilesOf, stagesOf } from '../lib/pipeline.ts';
+import {
+  isBranch,
+  isLoop,
+  type Loop,
+  type Pipeline,
+  STOP_LINE,
+  type Stage,
+  type Step,
+  sideFilesOf,
+  stagesOf,
+} from '../lib/pipeline.ts';
+import { unescapeField } from '../lib/records/escape.ts';
 import type { Observer, StagePosition, StageStats } from './events.ts';
+
+/** By stage name. A stage that appends has one output for each of its runs. */
+export type Outputs<Output> = Map<string, Output[]>;
 
 /** What a runner must be able to do. `Output` is wherever it keeps a stage's parts. */
 export interface StageRunner<Output> {
-  run(
-    stage: Stage,
-    position: StagePosition,
-    outputs: Map<string, Output>,
-  ): Promise<{ output: Output; stats: StageStats }>;
+  run(stage: Stage, position: StagePosition, outputs: Outputs<Output>): Promise<{ output: Output; stats: StageStats }>;
+  /** The text of a small output. */
+  read(name: string, output: Output): Promise<string>;
   discard(output: Output): void;
 }
 
@@ -23,38 +35,57 @@ export async function runSteps<Output>(
 ): Promise<Output> {
   const stages = stagesOf(pipeline);
   const resultName = stages[stages.length - 1].name;
-  const outputs = new Map<string, Output>();
-  const outputLines = new Map<string, number>();
+  const outputs: Outputs<Output> = new Map();
+  const lineCounts = new Map<string, number>();
+  const latest = (name: string) => outputs.get(name)?.at(-1) as Output;
 
   function discard(name: string): void {
-    const output = outputs.get(name);
-    if (output !== undefined) runner.discard(output);
+    for (const output of outputs.get(name) ?? []) runner.discard(output);
     outputs.delete(name);
   }
 
   async function runStage(stage: Stage, round?: number): Promise<void> {
-    const number = stages.indexOf(stage) + 1;
-    const position = { job: pipeline.name, name: stage.name, number, count: stages.length, round };
+    const position = {
+      job: pipeline.name,
+      name: stage.name,
+      number: stages.indexOf(stage) + 1,
+      count: stages.length,
+      round,
+    };
     observer.stageStarted(position);
     const { output, stats } = await runner.run(stage, position, outputs);
-    discard(stage.name);
-    outputs.set(stage.name, output);
-    outputLines.set(stage.name, stats.outputLines);
+    if (!stage.appends) discard(stage.name);
+    outputs.set(stage.name, [...(outputs.get(stage.name) ?? []), output]);
+    lineCounts.set(stage.name, stats.outputLines);
     observer.stageFinished(stats);
   }
 
-  for (const [index, step] of pipeline.steps.entries()) {
-    if (!isLoop(step)) await runStage(step);
-    else {
-      for (let round = 1; round <= step.times; round++) {
-        for (const stage of step.repeat) await runStage(stage, round);
-        if (step.until !== undefined && outputLines.get(step.until)) break;
+  async function runLoop({ repeat, times, until }: Loop): Promise<void> {
+    for (let round = 1; round <= times; round++) {
+      for (const stage of repeat) await runStage(stage, round);
+      const report = until === undefined ? [] : (await runner.read(until, latest(until))).split('\n');
+      for (const [kind, text] of report.map((line) => line.split('\t').map(unescapeField))) {
+        if (kind === 'note') observer.note(text);
+        if (kind === 'warning') observer.warn(text);
       }
+      if (report.includes(STOP_LINE)) return;
     }
-    const later = stagesOf({ ...pipeline, steps: pipeline.steps.slice(index + 1) });
+  }
+
+  async function runStep(step: Step): Promise<void> {
+    if (isLoop(step)) return runLoop(step);
+    if (!isBranch(step)) return runStage(step);
+    const isTaken = !lineCounts.get(step.ifEmpty);
+    observer.note(isTaken ? step.notes.taken : step.notes.skipped);
+    for (const inner of isTaken ? step.steps : []) await runStep(inner);
+  }
+
+  for (const [index, step] of pipeline.steps.entries()) {
+    await runStep(step);
+    const later = stagesOf({ steps: pipeline.steps.slice(index + 1) });
     for (const name of outputs.keys()) {
       if (name !== resultName && !later.some((stage) => readsOutput(stage, name))) discard(name);
     }
   }
-  return outputs.get(resultName) as Output;
+  return latest(resultName);
 }

@@ -45,17 +45,31 @@ export interface Stage {
   /** Without a shuffle, the mappers' output is the stage's output. */
   shuffle?: Shuffle;
   reducer?: Invocation;
+  /** Adds to the output of this name instead of replacing it. The last stage of a pipeline cannot. */
+  appends?: boolean;
 }
 
 export interface Loop {
   repeat: Stage[];
   /** The most rounds to run. */
   times: number;
-  /** Ends the loop after a round in which the stage of this name wrote anything. */
+  /**
+   * Names a stage whose small output is read after each round. Its `note TAB text` and `warning TAB text` lines are
+   * shown, and a STOP_LINE ends the loop.
+   */
   until?: string;
 }
 
-export type Step = Stage | Loop;
+export const STOP_LINE = 'stop';
+
+/** Steps that run only if an earlier stage wrote nothing: another way to get what it could not. */
+export interface Branch {
+  ifEmpty: string;
+  steps: Step[];
+  notes: { taken: string; skipped: string };
+}
+
+export type Step = Stage | Loop | Branch;
 
 export interface Pipeline {
   name: string;
@@ -74,8 +88,12 @@ export function isLoop(step: Step): step is Loop {
   return 'repeat' in step;
 }
 
-export function stagesOf(pipeline: Pipeline): Stage[] {
-  return pipeline.steps.flatMap((step) => (isLoop(step) ? step.repeat : [step]));
+export function isBranch(step: Step): step is Branch {
+  return 'ifEmpty' in step;
+}
+
+export function stagesOf({ steps }: { steps: Step[] }): Stage[] {
+  return steps.flatMap((step) => (isLoop(step) ? step.repeat : isBranch(step) ? stagesOf(step) : [step]));
 }
 
 export function argumentsOf(invocation: Invocation): Argument[] {
@@ -100,6 +118,6 @@ export function sideFileName(sideFile: SideFile): string {
 export interface Writer {
   /** It exports `write`, and when started takes the folder as its argument and the result on stdin. */
   bundle: string;
-  /** The names of the files that it writes, which --overwrite may replace. */
+  /** Patterns for the names of the files that it writes, which --overwrite may replace. */
   files: string[];
 }

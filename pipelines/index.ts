@@ -5,4 +5,5 @@ import tf from './tf.ts';
 import tfidf from './tfidf.ts';
 import wordcount from './wordcount.ts';
 
+/** Each becomes a command. `index` and `pagerank` have more to theirs, which is in scripts/commands. */
 export const JOBS: Job[] = [wordcount, tf, df, tfidf, sort];

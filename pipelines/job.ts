@@ -4,7 +4,9 @@ import type { Options, Values } from '../lib/options.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 
 export interface JobInput {
-  files: InputFile[];
+  files: (InputFile & { size: number })[];
+  /** As --memory gives it. */
+  memoryBytes: number;
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
 }

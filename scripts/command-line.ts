@@ -4,6 +4,7 @@ import packageJson from '../package.json' with { type: 'json' };
 import { JOBS } from '../pipelines/index.ts';
 import { indexCommand } from './commands/index.ts';
 import { jobCommand } from './commands/job.ts';
+import { pagerankCommand } from './commands/pagerank.ts';
 import { programCommand } from './commands/program.ts';
 import { searchCommand } from './commands/search-help.ts';
 
@@ -14,6 +15,7 @@ export async function runCommandLine(args: string[]): Promise<void> {
     ...JOBS.map(jobCommand),
     indexCommand(),
     searchCommand,
+    pagerankCommand(),
     programCommand('map'),
     programCommand('reduce'),
   ];

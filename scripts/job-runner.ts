@@ -68,8 +68,8 @@ export class JobRunner {
     if (options.explain) {
       const tmpDir = options['tmp-dir'];
       const script = client
-        ? hadoopScript(pipeline, files, { ...this.hadoopSettings(), tmpDir }, client, output)
-        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output });
+        ? hadoopScript(pipeline, files, { ...this.hadoopSettings(), tmpDir, writer: this.writer }, client, output)
+        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output, writer: this.writer });
       return writeStdout([Buffer.from(script)]);
     }
     let stored: string | undefined;

@@ -95,7 +95,7 @@ export async function diagnose(
     logs?.findLast(isUnsigned) ??
     [];
 
-  const log = new TaskLog({ status() {}, warn() {} });
+  const log = new TaskLog({ status() {}, warn() {}, note() {} });
   for (const line of lines) if (!TASK_LINE.test(line)) log.add(line);
   if (!logs) log.add(`(not available: YARN gathered no logs. See ${job.trackingUrl ?? "the workers' logs"})`);
   const [, id = taskId, input = '"not known"'] = lines.map((line) => TASK_LINE.exec(line)).find(Boolean) ?? [];

@@ -89,10 +89,10 @@ export class HadoopPlan {
   }
 
   /** A combiner is left out: Streaming can run one only if it also adds a TAB to short lines of the result. */
-  streamingArguments(stage: Stage, folderOf: (stageName: string) => string, output: string): string[] {
+  streamingArguments(stage: Stage, foldersOf: (stageName: string) => string[], output: string): string[] {
     const { uploads, folder } = this;
     const jobInput = [...(uploads.hasUploads ? [`${folder}/${UPLOADS}`] : []), ...uploads.inPlace];
-    const inputs = stage.inputs.flatMap((name) => (name === JOB_INPUT ? jobInput : [folderOf(name)]));
+    const inputs = stage.inputs.flatMap((name) => (name === JOB_INPUT ? jobInput : foldersOf(name)));
     const names = [...this.shippedFiles(stage), ...this.sideOutputs(stage)].map(({ name }) => name);
     const files = [...new Set(stage.inputs.includes(JOB_INPUT) ? [...names, INPUT_TABLE] : names)];
     return [

@@ -1,14 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop/words.ts';
-import type { Pipeline, Stage } from '../../lib/pipeline.ts';
+import { type Pipeline, type Stage, sideFileName } from '../../lib/pipeline.ts';
 import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
 import { MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, StagePosition } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
-import { runSteps } from '../steps.ts';
+import { type Outputs, runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Client, essence } from './client.ts';
 import { applicationOf, diagnose } from './diagnosis.ts';
@@ -66,8 +66,12 @@ export class HadoopRun {
       this.hasRemoteFolder = true;
     }
 
-    const runner = { run: this.runStage.bind(this), discard: this.discard.bind(this) };
-    const result = literalPath((await runSteps<StoredOutput>(plan.pipeline, runner, this.observer)).folder);
+    const runner: StageRunner<StoredOutput> = {
+      run: this.runStage.bind(this),
+      read: async (name, stored) => readFileSync(await this.fetch(name, stored), 'utf8'),
+      discard: this.discard.bind(this),
+    };
+    const result = literalPath((await runSteps(plan.pipeline, runner, this.observer)).folder);
     if (output) {
       if (await output.check(this.client)) await this.fs(['-mv', output.path, `${plan.folder}/replaced`]);
       await this.fs(['-mv', result, output.path]);
@@ -100,25 +104,32 @@ export class HadoopRun {
     if (this.isClosed) throw new Error('the job was stopped');
   }
 
-  private async runStage(stage: Stage, position: StagePosition, outputs: Map<string, StoredOutput>) {
-    const { plan, client, observer } = this;
-    const folderOf = (name: string) => (outputs.get(name) as StoredOutput).folder;
-    for (const { outputOf, name } of plan.sideOutputs(stage)) {
-      if (this.fetched.get(name) === folderOf(outputOf)) continue;
+  /** Copies a small output into the local folder, from where it is shipped as a side file. */
+  private async fetch(outputOf: string, { folder }: StoredOutput): Promise<string> {
+    const name = sideFileName({ outputOf });
+    if (this.fetched.get(name) !== folder) {
       rmSync(join(this.localFolder, name), { force: true });
-      await this.fs(['-getmerge', literalPath(folderOf(outputOf)), name]);
-      this.fetched.set(name, folderOf(outputOf));
+      await this.fs(['-getmerge', literalPath(folder), name]);
+      this.fetched.set(name, folder);
     }
+    return join(this.localFolder, name);
+  }
+
+  private async runStage(stage: Stage, position: StagePosition, outputs: Outputs<StoredOutput>) {
+    const { plan, client, observer } = this;
+    const outputsOf = (name: string) => outputs.get(name) ?? [{ folder: '', bytes: plan.inputBytes }];
+    const foldersOf = (name: string) => outputsOf(name).map(({ folder }) => folder);
+    for (const { outputOf } of plan.sideOutputs(stage)) await this.fetch(outputOf, outputsOf(outputOf)[0]);
 
     const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}`;
     const log = new JobLog(
       observer,
-      sum(stage.inputs.map((name) => outputs.get(name)?.bytes ?? plan.inputBytes)),
+      sum(stage.inputs.flatMap(outputsOf).map(({ bytes }) => bytes)),
       plan.reducerCount(stage),
     );
     this.checkOpen();
     this.current = log;
-    const words = [...client.installation.streaming, ...plan.streamingArguments(stage, folderOf, folder)];
+    const words = [...client.installation.streaming, ...plan.streamingArguments(stage, foldersOf, folder)];
     const { failed, stderr } = await client.run(words, { cwd: this.localFolder, onLine: (line) => log.add(line) });
     this.checkOpen();
     if (stderr) log.add(stderr);

@@ -1,7 +1,7 @@
 // `--explain hadoop`: a pipeline as a POSIX script of plain `hadoop` commands.
 import { resolve } from 'node:path';
 import { literalPath } from '../../lib/hadoop/words.ts';
-import { type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
+import { type Pipeline, type Stage, stagesOf, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import type { OutputFolder } from '../output-folder.ts';
 import {
@@ -9,6 +9,7 @@ import {
   inWork,
   joinSections,
   opening,
+  refuseAppending,
   refuseOutput,
   saveStream,
   stepLines,
@@ -41,7 +42,7 @@ function command(words: string[]): string {
 export function hadoopScript(
   pipeline: Pipeline,
   files: SourceFile[],
-  settings: HadoopSettings & { tmpDir?: string },
+  settings: HadoopSettings & { tmpDir?: string; writer?: Writer },
   client: Client,
   output?: OutputFolder | RemoteOutput,
 ): string {
@@ -56,7 +57,8 @@ export function hadoopScript(
   const fs = (...args: string[]) => `fs ${command(args)}`;
 
   function stageLines(stage: Stage): string[] {
-    const args = plan.streamingArguments(stage, folderOf, `${folder}/${variable('runs')}`);
+    refuseAppending(stage);
+    const args = plan.streamingArguments(stage, (name) => [folderOf(name)], `${folder}/${variable('runs')}`);
     const options = Array.from({ length: args.length / 2 }, (_, index) =>
       command(args.slice(2 * index, 2 * index + 2)),
     );
@@ -85,7 +87,7 @@ export function hadoopScript(
         ...deliver(
           'result/part-*',
           `${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`,
-          settings.programFolder,
+          settings,
           local,
         ),
       ];
@@ -97,7 +99,7 @@ export function hadoopScript(
       `trap ${quote(`cd /; ${fs(...removal(folder))} >&2; tidy`)} EXIT`,
       'runs=0',
     ],
-    local ? refuseOutput(local) : [],
+    local ? refuseOutput(local, settings.writer) : [],
     remote && !remote.overwrites
       ? [
           `if ${fs('-test', '-e', remote.path)}; then printf '%s\\n' ${quote(`${remote.path} already exists`)} >&2; exit 2; fi`,
@@ -111,12 +113,7 @@ export function hadoopScript(
     ],
     plan.setUp().map((args) => fs(...args)),
     ...pipeline.steps.map((step) =>
-      stepLines(
-        step,
-        stages,
-        stageLines,
-        (name) => `[ -n "$(${fs('-cat', `${literalPath(folderOf(name))}/part-*`)})" ]`,
-      ),
+      stepLines(step, stages, stageLines, (name) => fs('-cat', `${literalPath(folderOf(name))}/part-*`)),
     ),
     delivery,
   ]);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Pipeline } from '../../lib/pipeline.ts';
 import type { Observer } from '../events.ts';
@@ -24,6 +25,7 @@ export async function runLocally(
   let stagesRun = 0;
   const runner: StageRunner<Parts> = {
     run: (stage, position, outputs) => new LocalStage(job, stage, position, outputs, ++stagesRun).run(),
+    read: async (_, parts) => parts.files.map(({ path }) => readFileSync(path, 'utf8')).join(''),
     discard: ({ folder }) => workspace.discard(folder),
   };
   const result = await runSteps(pipeline, runner, observer);

@@ -15,6 +15,7 @@ import { type CommandLine, commandLineOf } from '../invocations.ts';
 import { partName } from '../output-folder.ts';
 import type { ShufflePlan } from '../shuffle/partition.ts';
 import type { Spill } from '../shuffle/sort-buffer.ts';
+import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { sampleBoundaries } from './boundaries.ts';
 import { type PlannedTask, runPhase } from './phase.ts';
@@ -59,7 +60,7 @@ export class LocalStage {
     private readonly job: LocalJob,
     private readonly stage: Stage,
     private readonly position: StagePosition,
-    private readonly outputs: Map<string, Parts>,
+    private readonly outputs: Outputs<Parts>,
     serial: number,
   ) {
     this.outputFolder = job.workspace.makeFolder(`stage-${serial}`);
@@ -148,7 +149,7 @@ export class LocalStage {
   private outputOf(name: string): SizedFile[] {
     const parts = this.outputs.get(name);
     if (!parts) throw new Error(`stage ${this.stage.name} reads ${name}, which no earlier stage writes`);
-    return parts.files;
+    return parts.flatMap(({ files }) => files);
   }
 
   private commandLine(invocation: Invocation | undefined): CommandLine | undefined {

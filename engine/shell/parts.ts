@@ -1,7 +1,8 @@
 // What the printed scripts have in common.
 import { resolve } from 'node:path';
+import { InputError } from '../../lib/errors.ts';
 import { STDIN_NAME } from '../../lib/input/piece.ts';
-import { isLoop, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
+import { isBranch, isLoop, STOP_LINE, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import { bundlePath } from '../invocations.ts';
 import { SUCCESS_MARKER } from '../output-folder.ts';
@@ -10,7 +11,6 @@ import { quote } from './quote.ts';
 export interface ScriptOutput {
   path: string;
   overwrites: boolean;
-  writer?: Writer;
 }
 
 export function joinSections(sections: string[][]): string {
@@ -51,25 +51,39 @@ export function saveStream({ path }: SourceFile, target: string): string {
   return `cat ${path === STDIN_NAME ? '' : `${quote(resolve(path))} `}> ${target}`;
 }
 
-/** `hasOutput` gives the shell's test for whether a stage wrote anything. */
+/** `catOf` gives a command that prints a stage's output. */
 export function stepLines(
   step: Step,
   stages: Stage[],
   linesOf: (stage: Stage) => string[],
-  hasOutput: (stageName: string) => string,
+  catOf: (stageName: string) => string,
 ): string[] {
-  const titled = (stage: Stage) => [
-    `# Stage ${stages.indexOf(stage) + 1} of ${stages.length}: ${stage.name}`,
-    ...linesOf(stage),
+  const inner = (steps: Step[]) => steps.flatMap((one) => stepLines(one, stages, linesOf, catOf));
+  const indented = (lines: string[]) => lines.map((line) => `  ${line}`);
+  if (isBranch(step))
+    return [`if [ -z "$(${catOf(step.ifEmpty)} | head -n 1)" ]; then`, ...indented(inner(step.steps)), 'fi'];
+  if (!isLoop(step)) return [`# Stage ${stages.indexOf(step) + 1} of ${stages.length}: ${step.name}`, ...linesOf(step)];
+  const body = inner(step.repeat);
+  if (step.until !== undefined) {
+    body.push(
+      `${catOf(step.until)} > "$work/report"`,
+      'sed -n -e "s/^note$tab//p" -e "s/^warning$tab/warning: /p" "$work/report" >&2',
+      `if grep -qx ${STOP_LINE} "$work/report"; then break; fi`,
+    );
+  }
+  return [
+    'round=1',
+    `while [ "$round" -le ${step.times} ]; do`,
+    ...indented([...body, 'round=$((round + 1))']),
+    'done',
   ];
-  if (!isLoop(step)) return titled(step);
-  const body = step.repeat.flatMap(titled);
-  if (step.until !== undefined) body.push(`if ${hasOutput(step.until)}; then break; fi`);
-  body.push('round=$((round + 1))');
-  return ['round=1', `while [ "$round" -le ${step.times} ]; do`, ...body.map((line) => `  ${line}`), 'done'];
 }
 
-export function refuseOutput({ path, overwrites, writer }: ScriptOutput): string[] {
+export function refuseAppending({ name, appends }: Stage): void {
+  if (appends) throw new InputError(`the stage ${name} keeps all of its rounds, which a printed script cannot do.`);
+}
+
+export function refuseOutput({ path, overwrites }: ScriptOutput, writer?: Writer): string[] {
   const refuse = (cause: string) => `printf '%s\\n' "$out ${cause}" >&2; exit 2`;
   const others = `ls -A "$out" | grep -Eqv '^(${['part-.*', SUCCESS_MARKER, '[.].*[.]crc', ...(writer?.files ?? [])].join('|')})$'`;
   return [
@@ -84,11 +98,11 @@ export function refuseOutput({ path, overwrites, writer }: ScriptOutput): string
 export function deliver(
   parts: string,
   lines: string,
-  programFolder: string,
+  { programFolder, writer }: { programFolder: string; writer?: Writer },
   output: ScriptOutput | undefined,
 ): string[] {
   if (!output) return [lines];
-  const { overwrites, writer } = output;
+  const { overwrites } = output;
   return [
     '# The folder appears only when it is whole.',
     'mkdir -p "$(dirname "$out")"',

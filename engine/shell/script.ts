@@ -11,6 +11,7 @@ import {
   type Stage,
   sideFilesOf,
   stagesOf,
+  type Writer,
 } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import { partName } from '../output-folder.ts';
@@ -19,6 +20,7 @@ import {
   inWork,
   joinSections,
   opening,
+  refuseAppending,
   refuseOutput,
   type ScriptOutput,
   saveStream,
@@ -31,6 +33,7 @@ export interface ScriptSettings {
   programFolder: string;
   tmpDir?: string;
   output?: ScriptOutput;
+  writer?: Writer;
 }
 
 export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: ScriptSettings): string {
@@ -41,13 +44,13 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
   const part = inWork(partName(0));
   return joinSections([
     preamble(pipeline, settings),
-    settings.output ? refuseOutput(settings.output) : [],
+    settings.output ? refuseOutput(settings.output, settings.writer) : [],
     listInputs(files),
     ...Array.from(givenFiles, ([name, lines]) => writeLines(lines, inWork(name))),
-    ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `[ -s ${outputFile(name)} ]`)),
+    ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `cat ${outputFile(name)}`)),
     [
       `mv ${outputFile(stages[stages.length - 1].name)} ${part}`,
-      ...deliver(part, `cat ${part}`, settings.programFolder, settings.output),
+      ...deliver(part, `cat ${part}`, settings, settings.output),
     ],
   ]);
 }
@@ -82,6 +85,7 @@ function listInputs(files: SourceFile[]): string[] {
 /** A combiner only saves work, so the script leaves it out. */
 function stageLines(stage: Stage): string[] {
   const { mapper, shuffle, reducer } = stage;
+  refuseAppending(stage);
   const commands = mapCommands(stage, mapper);
   if (shuffle) commands.push(sortCommand(shuffle));
   if (shuffle && reducer) commands.push(command(reducer));

@@ -6,7 +6,7 @@ import { countLineEnds } from '../records/lines.ts';
 import type { MapTask } from '../task/program.ts';
 import { Census } from './census.ts';
 import { readCsvDocuments } from './csv.ts';
-import { BadRecord, type DocumentOptions, type DocumentSink, type Form, type FormName, type Source } from './form.ts';
+import { BadRecord, type DocumentOptions, type DocumentSink, type Form, type FormName } from './form.ts';
 import { readJsonlDocuments } from './jsonl.ts';
 import { readFileDocument, readLineDocuments } from './plain.ts';
 import { readTsvDocuments } from './tsv.ts';
@@ -44,16 +44,17 @@ export async function readDocuments(
     const prefix = options['name-lines'] ? `${piece.file.id}:` : '';
     const lineId = (lineInPiece: number) => prefix + (firstLine + lineInPiece);
     sink.beginPiece?.(piece);
-    const lineCount = await readPiece(FORMS[options.docs ?? 'lines'], { piece, text: opened, options, lineId }, sink);
+    const form = FORMS[options.docs ?? 'lines'];
+    const lineCount = await withPlaceOfFault(piece, () => form({ piece, text: opened, options, lineId }, sink));
     sink.endPiece?.(piece, lineCount);
   }
 }
 
-async function readPiece(form: Form, source: Source, sink: DocumentSink): Promise<number | undefined> {
+/** Adds the file and the line to a fault that is found while a piece is read. */
+export async function withPlaceOfFault<Result>(piece: Piece, read: () => Promise<Result>): Promise<Result> {
   try {
-    return await form(source, sink);
+    return await read();
   } catch (error) {
-    const { piece } = source;
     if (error instanceof BadRecord) {
       const line = (await countLinesBefore(piece)) + error.lineInPiece + 1;
       throw new InputError(`${piece.file.path}, line ${line}: ${error.message}`);

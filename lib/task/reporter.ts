@@ -33,6 +33,11 @@ export class Reporter {
     if (this.countsWarnings) this.count(WARNINGS_COUNTER);
   }
 
+  /** A choice that was made, or a step that was reached. */
+  note(message: string): void {
+    this.say('note', message);
+  }
+
   error(message: string): void {
     this.say('error', message);
   }

@@ -37,7 +37,11 @@ export async function withTemporaryIndex(
   const progress = new Progress(indexJob.name, options.quiet);
   const runner = new JobRunner(options, progress, indexJob.writer);
   const located = await runner.locate(inputs);
-  const pipeline = await indexJob.plan(readValues(indexJob.options, given), located.inputs, progress);
+  const pipeline = await indexJob.plan(
+    readValues(indexJob.options, given),
+    { ...located.inputs, memoryBytes: options.memory },
+    progress,
+  );
   await runner.inWorkspace(async (workspace) => {
     const folder = workspace.makeFolder('index');
     await runner.store(await runner.execute(pipeline, located.inputs.files, workspace), pipeline, workspace, folder);

@@ -1,6 +1,6 @@
 // The command of a pipeline: `millrace wordcount`, `millrace tfidf` and the rest.
 import { isatty } from 'node:tty';
-import type { CommandModule } from 'yargs';
+import type { Arguments, CommandModule } from 'yargs';
 import { InputError } from '../../lib/errors.ts';
 import { isUri } from '../../lib/hadoop/words.ts';
 import { readValues } from '../../lib/options.ts';
@@ -22,7 +22,10 @@ export function jobCommand(job: Job): CommandModule {
       for (const [args, purpose] of job.examples) parser.example(`$0 ${job.name} ${args}`, purpose);
       return declareOptions(parser, { ...job.optionGroups, ...runOptionGroups });
     },
-    handler: (parsed) => runJob(job, parsed._.slice(1).map(String), parsed),
+    async handler(parsed) {
+      const { runner, pipeline, files, output } = await prepareJob(job, parsed);
+      await runner.run(pipeline, files, output);
+    },
   };
 }
 
@@ -32,7 +35,8 @@ function inputWords(job: Job, words: string[]): string[] {
   throw new InputError(`name the input. ${INPUT_HELP} See millrace ${job.name} --help.`);
 }
 
-async function runJob(job: Job, words: string[], parsed: Record<string, unknown>): Promise<void> {
+/** Checks the options, the input and the output, and plans the job. */
+export async function prepareJob(job: Job, parsed: Arguments) {
   const options = readValues(runOptions, parsed);
   const jobOptions = readValues(job.options, parsed);
   if (job.writer && (!options.output || isUri(options.output))) {
@@ -40,6 +44,7 @@ async function runJob(job: Job, words: string[], parsed: Record<string, unknown>
   }
   const progress = new Progress(job.name, options.quiet);
   const runner = new JobRunner(options, progress, job.writer);
-  const { inputs, output } = await runner.locate(inputWords(job, words));
-  await runner.run(await job.plan(jobOptions, inputs, progress), inputs.files, output);
+  const { inputs, output } = await runner.locate(inputWords(job, parsed._.slice(1).map(String)));
+  const pipeline = await job.plan(jobOptions, { ...inputs, memoryBytes: options.memory }, progress);
+  return { runner, pipeline, files: inputs.files, output, options };
 }

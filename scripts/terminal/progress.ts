@@ -23,6 +23,7 @@ export class Progress implements Observer, PlanListener {
   private phaseStartedAt = 0;
   private shownAt = 0;
   private statusText = '';
+  private readonly notes = new Set<string>();
   private readonly warnings = new Set<string>();
   private readonly counters: Counters = new Map();
   private lastStats: StageStats | undefined;
@@ -32,8 +33,10 @@ export class Progress implements Observer, PlanListener {
     private readonly isQuiet: boolean,
   ) {}
 
+  /** Tasks, and stages that read the same input, repeat each other's notes. */
   note(message: string): void {
-    if (!this.isQuiet) this.print(message);
+    if (!this.isQuiet && !this.notes.has(message)) this.print(message);
+    this.notes.add(message);
   }
 
   /** Stages that read the same input repeat each other's warnings. */

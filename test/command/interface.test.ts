@@ -30,7 +30,7 @@ function withReducer(source) {
 
 test('every command has help with examples', () => {
   const overview = output('--help');
-  for (const name of [...JOBS.map((job) => job.name), 'index', 'search', 'map', 'reduce']) {
+  for (const name of [...JOBS.map((job) => job.name), 'index', 'search', 'pagerank', 'map', 'reduce']) {
     assert.match(overview, new RegExp(`millrace ${name} `));
     assert.match(output(`${name} --help`), /Examples:\n +millrace /);
   }

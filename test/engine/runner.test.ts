@@ -95,7 +95,7 @@ test('a loop feeds a stage its own output until another stage says stop, in the 
           inputs: ['value'],
           mapper: { command: ['sh', '-c', 'echo $(($(cat) * $(cat "$0")))', { outputOf: 'step' }] },
         },
-        { name: 'large', inputs: ['value'], mapper: { command: ['awk', '$1 > 20'] } },
+        { name: 'large', inputs: ['value'], mapper: { command: ['awk', '$1 > 20 { print "stop" }'] } },
       ],
       times,
       until: 'large',

@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { assertRefused, assertSameLines, millrace, output, scratch, shell, succeeded } from '../support/command.ts';
+import { randomEdges } from '../support/graphs.ts';
 import { assertSameOnHadoop, LOCAL_MODE } from '../support/hadoop.ts';
+import { asLines } from '../support/plain.ts';
 import { randomSource, randomText } from '../support/random.ts';
 
 const random = randomSource(1);
@@ -59,6 +61,16 @@ test('the printed script reads stdin, passes side files and merges the parts', (
   const script = output(['tfidf', '-', '--explain', 'hadoop', ...split], options);
   assertSameLines(succeeded(shell(script, { ...options, input })).stdout, output('tfidf -', { input }));
   assert.deepEqual(readdirSync(temp), []);
+});
+
+test('pagerank gives way to a loop of jobs, which stops when the ranks settle, in the script too', () => {
+  const graph = { ...options, input: `from\tto\tweight\n${asLines(randomEdges(random, 900, 2000))}` };
+  const job = ['pagerank', '-', '--undirected', '--damping', '0.1', '--tolerance', '0.05'];
+  const settings = [...split, '--split-size', '30K', '--memory', '600K'];
+  const stderr = assertSameOnHadoop(job, [], settings, graph);
+  assert.match(stderr, /plan: iterate.*iteration 2: change/s);
+  const script = output([...job, ...settings, '--explain', 'hadoop'], options);
+  assertSameLines(succeeded(shell(script, graph)).stdout, output(job, graph));
 });
 
 test('an empty folder gives an empty result', () => {

@@ -18,8 +18,11 @@ import {
   shell,
   succeeded,
 } from '../support/command.ts';
+import { randomEdges } from '../support/graphs.ts';
 import { assertSameOnHadoop, hdfs } from '../support/hadoop.ts';
+import { asLines } from '../support/plain.ts';
 import { waitUntil } from '../support/processes.ts';
+import { randomSource } from '../support/random.ts';
 
 const chapters = join(ROOT, '.cache/moby-dick');
 const book = readdirSync(chapters)
@@ -99,6 +102,12 @@ test('an index built on Hadoop has the same files, and so the same hits', () => 
   const [ours, theirs] = ['ours', 'theirs'].map((index) => output(`search ${index} white whale`, { cwd }));
   assert.equal(theirs, ours);
   assert.match(theirs, /White Whale/);
+});
+
+test('pagerank', () => {
+  const options = { input: asLines(randomEdges(randomSource(1), 4000, 9000)) };
+  const stderr = assertSameOnHadoop(['pagerank', '--weighted'], [], [...several, '--split-size', '150K'], options);
+  assert.match(stderr, /plan: resident/);
 });
 
 test('sort', () => {

@@ -21,7 +21,7 @@ test("BM25 ranks Cranfield at least as well as Lucene's English analyzer", {
     output(['search', 'index', '--queries', queries, '--format', 'trec', '--top', '1000'], { cwd }),
   );
   const measures = JSON.parse(
-    succeeded(run('.cache/python/bin/python', ['bench/peers/evaluate.py', qrels, join(cwd, 'run')], { cwd: ROOT }))
+    succeeded(run('.cache/python/bin/python', ['test/peers/evaluate.py', qrels, join(cwd, 'run')], { cwd: ROOT }))
       .stdout,
   );
   context.diagnostic(JSON.stringify(measures));

@@ -119,6 +119,7 @@ test('listed queries have no operators, and each line names its query', () => {
     millrace(`search fr --queries ${list}/bad`, { cwd }),
     /bad, line 2: "q2 il" is not an id, a TAB and a query/,
   );
+  assert.equal(firstTwo('', Buffer.from('\ufeffmacao\r\nchocolat', 'utf16le')), '1:2 2:3');
   assertRefused(millrace(`search fr --queries ${list}/twice`, { cwd }), /line 2: the id "q" is used twice/);
 });
 

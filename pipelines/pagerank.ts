@@ -1,0 +1,140 @@
+import { InputError } from '../lib/errors.ts';
+import * as graph from '../lib/graph/options.ts';
+import { readPersonalFile } from '../lib/graph/personal.ts';
+import { decodesByLine } from '../lib/input/sniff.ts';
+import { choice, integer, type Options, text, toArguments, type Values } from '../lib/options.ts';
+import { type Argument, JOB_INPUT, type Pipeline, type Stage, type Step } from '../lib/pipeline.ts';
+import { sum } from '../lib/units.ts';
+import { defineJob, type JobInput, type PlanListener } from './job.ts';
+import { rankStage, topStage } from './ranking.ts';
+
+const inputOptions = { ...graph.graphOptions, ...graph.linkOptions };
+const rankingOptions = { ...graph.dampingOption, ...graph.stoppingOptions, ...graph.personalizeOption };
+const resultOptions = {
+  ...graph.scaleOption,
+  top: integer(1, 'Keep the N highest nodes'),
+  trace: text('DIR', "Also keep each iteration's ranks, a file each, in this new folder"),
+  plan: choice(['iterate', 'resident'], 'A job for each iteration, or all in one task (default: resident if it fits)'),
+};
+export const pagerankOptions = { ...inputOptions, ...rankingOptions, ...resultOptions };
+type PagerankOptions = Values<typeof pagerankOptions>;
+
+/** Even with long names, a graph this many times the size of the memory would not fit. */
+const HOPELESS_RATIO = 16;
+
+export default defineJob({
+  name: 'pagerank',
+  summary: "Rank a graph's nodes",
+  output: 'node TAB rank, by rank falling, then node',
+  examples: [
+    ['links.txt.gz --top 10', 'The ten highest nodes of an edge list'],
+    ['flights.csv --weighted --personalize home.txt', 'By weight, as seen from some nodes'],
+    ['friends.txt --graph adjacency --undirected --iterations 20', 'Exactly 20 iterations'],
+  ],
+  options: pagerankOptions,
+  optionGroups: { Graph: inputOptions, Ranking: rankingOptions, Result: resultOptions },
+  plan: planPagerank,
+});
+
+/** With --trace, the result is `node TAB rank TAB iteration` for every iteration. */
+async function planPagerank(options: PagerankOptions, input: JobInput, listener: PlanListener): Promise<Pipeline> {
+  if (options.weighted && options.graph === 'adjacency')
+    throw new InputError('an adjacency list has no weights. Leave out --weighted.');
+  const lines = options.personalize && (await readPersonalFile(options.personalize, listener, options.encoding));
+  const stages = new Stages(options, lines ? ['--personalize', { name: 'personal.tsv', lines }] : []);
+
+  const isHopeless = sum(input.files.map(({ size }) => size)) > HOPELESS_RATIO * input.memoryBytes;
+  const plan = options.plan ?? (isHopeless ? 'iterate' : undefined);
+  if (plan)
+    listener.note(`plan: ${plan}, ${options.plan ? 'as asked' : 'because the input is far larger than --memory'}`);
+  const notes = {
+    skipped: 'plan: resident, because the graph fits --memory',
+    taken: 'plan: iterate, because the graph does not fit --memory, or is empty',
+  };
+  const bySize = [stages.resident(true), { ifEmpty: 'ranks', steps: stages.iterate(), notes }];
+  const steps = plan === 'resident' ? [stages.resident(false)] : plan === 'iterate' ? stages.iterate() : bySize;
+  const order = options.trace
+    ? { ...topStage('ranks'), mapper: { bundle: 'trace-mapper' } }
+    : rankStage('ranks', options.top);
+  const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
+  return { name: 'pagerank', cut, steps: [...steps, order], join: 'merge', emptyResult: 'the input has no nodes' };
+}
+
+/** Both plans end in a stage called `ranks`. */
+class Stages {
+  private readonly totals: Argument[] = ['--totals', { outputOf: 'totals' }];
+
+  constructor(
+    private readonly options: PagerankOptions,
+    private readonly personal: Argument[],
+  ) {}
+
+  resident(givesWay: boolean): Stage {
+    const args = this.args(
+      graph.linkOptions,
+      graph.dampingOption,
+      graph.stoppingOptions,
+      graph.scaleOption,
+      graph.traceOption,
+    );
+    return {
+      name: 'ranks',
+      inputs: [JOB_INPUT],
+      mapper: { bundle: 'graph-mapper', args: this.args(graph.graphOptions) },
+      shuffle: { keyFields: 2, partition: 'single' },
+      reducer: { bundle: 'resident-reducer', args: [...args, ...this.personal, ...(givesWay ? ['--give-way'] : [])] },
+    };
+  }
+
+  iterate(): Step[] {
+    const { options, personal, totals } = this;
+    const links: Stage = {
+      name: 'state',
+      inputs: [JOB_INPUT],
+      mapper: { bundle: 'edges-mapper', args: [...this.args(graph.graphOptions), ...personal] },
+      shuffle: { keyFields: 3, partition: { fields: 1 } },
+      reducer: {
+        bundle: 'links-reducer',
+        args: [...this.args(graph.linkOptions), ...(personal.length > 0 ? ['--personalized'] : [])],
+      },
+    };
+    const iteration: Stage = {
+      name: 'state',
+      inputs: ['state'],
+      mapper: { bundle: 'pagerank-mapper', args: [...totals, ...this.args(graph.dampingOption, graph.weightedOption)] },
+      shuffle: { keyFields: 2, partition: { fields: 1 } },
+      reducer: { bundle: 'pagerank-reducer', args: totals },
+    };
+    const traced = () => (options.trace ? [this.ranks()] : []);
+    const repeat = [iteration, this.sumUp(totals), ...traced()];
+    const loop = { repeat, times: options.iterations ?? options['max-iterations'], until: 'totals' };
+    return [links, this.sumUp([]), this.sumUp(totals), ...traced(), loop, ...(options.trace ? [] : [this.ranks()])];
+  }
+
+  private sumUp(earlier: Argument[]): Stage {
+    return {
+      name: 'totals',
+      inputs: ['state'],
+      mapper: { bundle: 'totals-mapper', args: [...earlier, ...this.args(graph.dampingOption, graph.weightedOption)] },
+      shuffle: { keyFields: 1, partition: 'single' },
+      reducer: { bundle: 'totals-reducer', args: [...earlier, ...this.args(graph.stoppingOptions)] },
+    };
+  }
+
+  private ranks(): Stage {
+    const args = [...this.totals, ...this.args(graph.scaleOption, graph.traceOption)];
+    return {
+      name: 'ranks',
+      inputs: ['state'],
+      mapper: { bundle: 'ranks-mapper', args },
+      appends: Boolean(this.options.trace),
+    };
+  }
+
+  private args(...specs: Options[]): string[] {
+    return toArguments(Object.assign({}, ...specs), {
+      ...this.options,
+      'every-iteration': Boolean(this.options.trace),
+    });
+  }
+}
