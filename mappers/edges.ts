@@ -26,7 +26,7 @@ export default defineMapper({
         (options.weighted ? out.number(weight) : out).endLine();
       },
       // A node with no links of its own must exist too.
-      endLine() {
+      endBatch() {
         for (; announced < names.size; announced++) out.field(names.text(announced)).field(is).endLine();
         if (names.bytesNeeded < task.memoryBytes) return;
         names.clear();

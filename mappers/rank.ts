@@ -23,7 +23,7 @@ export default defineMapper({
       const number = record.number();
       if (number < best.threshold(0)) return;
       best.add(0, number);
-      out.field(oneGroup).text(fallingKey(number)).field(record.line).endLine();
+      out.field(oneGroup).field(fallingKey(number)).field(record.line).endLine();
     });
   },
 });

@@ -13,7 +13,7 @@ export default defineMapper({
       const iteration = record.number();
       const start = record.at;
       record.field();
-      out.text(risingKey(iteration)).text(fallingKey(record.number()));
+      out.text(risingKey(iteration)).field(fallingKey(record.number()));
       out.range(record.line, start, record.line.end).number(iteration).endLine();
     });
   },

@@ -53,14 +53,18 @@ async function planPagerank(options: PagerankOptions, input: JobInput, listener:
   };
   const bySize = [stages.resident(true), { ifEmpty: 'ranks', steps: stages.iterate(), notes }];
   const steps = plan === 'resident' ? [stages.resident(false)] : plan === 'iterate' ? stages.iterate() : bySize;
-  const order = options.trace
-    ? { ...topStage('ranks'), mapper: { bundle: 'trace-mapper' } }
-    : rankStage('ranks', options.top);
+  const traceOrder = options.trace ? [{ ...topStage('ranks'), mapper: { bundle: 'trace-mapper' } }] : [];
   const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
-  return { name: 'pagerank', cut, steps: [...steps, order], join: 'merge', emptyResult: 'the input has no nodes' };
+  return {
+    name: 'pagerank',
+    cut,
+    steps: [...steps, ...traceOrder],
+    join: 'merge',
+    emptyResult: 'the input has no nodes',
+  };
 }
 
-/** Both plans end in a stage called `ranks`. */
+/** Both plans end in a stage called `ranks`, which is in order unless it is a trace. */
 class Stages {
   private readonly totals: Argument[] = ['--totals', { outputOf: 'totals' }];
 
@@ -76,6 +80,7 @@ class Stages {
       graph.stoppingOptions,
       graph.scaleOption,
       graph.traceOption,
+      { top: resultOptions.top },
     );
     return {
       name: 'ranks',
@@ -108,7 +113,14 @@ class Stages {
     const traced = () => (options.trace ? [this.ranks()] : []);
     const repeat = [iteration, this.sumUp(totals), ...traced()];
     const loop = { repeat, times: options.iterations ?? options['max-iterations'], until: 'totals' };
-    return [links, this.sumUp([]), this.sumUp(totals), ...traced(), loop, ...(options.trace ? [] : [this.ranks()])];
+    return [
+      links,
+      this.sumUp([]),
+      this.sumUp(totals),
+      ...traced(),
+      loop,
+      ...(options.trace ? [] : [this.ranks(), { ...rankStage('ranks', options.top), name: 'ranks' }]),
+    ];
   }
 
   private sumUp(earlier: Argument[]): Stage {

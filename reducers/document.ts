@@ -45,7 +45,7 @@ export default defineReducer({
           if (score() < best.threshold(postings.slot)) continue;
           out
             .text(blockKey + risingKey(postings.slot))
-            .text(fallingKey(score()))
+            .field(fallingKey(score()))
             .field(postings.term);
           writeScore(out, postings, score(), postings.df, details);
           out.endLine();

@@ -9,10 +9,11 @@ import {
   stoppingOptions,
   traceOption,
 } from '../lib/graph/options.ts';
-import { type EdgeBatch, GraphUnpacker, PACKED_LINE } from '../lib/graph/packed.ts';
+import { orderByRank } from '../lib/graph/order.ts';
+import { GraphUnpacker, PACKED_LINE } from '../lib/graph/packed.ts';
 import { notInGraph, readShares } from '../lib/graph/personal.ts';
 import { ResidentGraph, residentBytes } from '../lib/graph/resident.ts';
-import { flag } from '../lib/options.ts';
+import { flag, integer } from '../lib/options.ts';
 import { escapeField } from '../lib/records/escape.ts';
 import { defineReducer } from '../lib/task/program.ts';
 import { formatSize } from '../lib/units.ts';
@@ -20,33 +21,30 @@ import { formatSize } from '../lib/units.ts';
 export default defineReducer({
   summary: 'Computes PageRank with the whole graph in memory.',
   reads: `${PACKED_LINE}, sorted`,
-  writes: 'node TAB rank',
+  writes: 'node TAB rank, by rank falling, then node',
   options: {
     ...{ ...linkOptions, ...personalizeOption, ...dampingOption, ...stoppingOptions, ...scaleOption, ...traceOption },
+    top: integer(1, 'Keep the N highest nodes'),
     'give-way': flag('Write nothing, instead of failing, if the graph does not fit the memory'),
   },
 
   reduce:
     ({ out, memoryBytes, reporter }, options) =>
     (values) => {
-      const unpacker = new GraphUnpacker();
-      const { names } = unpacker;
-      const batches: EdgeBatch[] = [];
-      for (let edgeCount = 0; values.next(); ) {
-        batches.push(unpacker.read(values));
-        edgeCount += batches[batches.length - 1].ends.length / 2;
-        if (
-          names.bytesNeeded + residentBytes(names.size, edgeCount, options.weighted) <= memoryBytes &&
-          edgeCount < 2 ** 30
-        )
-          continue;
+      const mostEdges = Math.min(2 ** 29, Math.floor(memoryBytes / residentBytes(0, 1, options.weighted)));
+      const unpacker = new GraphUnpacker(mostEdges, options.weighted);
+      const { names, edges } = unpacker;
+      while (values.next()) {
+        unpacker.read(values);
+        const needed = names.bytesNeeded + residentBytes(names.size, edges.count, options.weighted);
+        if (needed <= memoryBytes && edges.count <= mostEdges) continue;
         if (options['give-way']) return;
         throw new InputError(
           `the graph does not fit a task's ${formatSize(memoryBytes)}. Raise --memory, or use --plan iterate.`,
         );
       }
       const nodeCount = names.size;
-      const graph = new ResidentGraph(nodeCount, batches.splice(0), options);
+      const graph = new ResidentGraph(nodeCount, edges, options);
       reporter.count('nodes', nodeCount);
       reporter.count('links', graph.linkCount);
       reporter.count('repeated edges counted once', graph.repeats);
@@ -60,36 +58,38 @@ export default defineReducer({
 
       const masses = new Float64Array(nodeCount).fill(startingMass(nodeCount));
       const inflows = new Float64Array(nodeCount);
-      function writeRanks(iteration?: number): void {
-        for (let node = 0; node < nodeCount; node++) {
-          if (iteration !== undefined) out.number(iteration);
-          out
-            .field(names.text(node))
-            .number(rankOf(masses[node], nodeCount, options.scale))
-            .endLine();
-        }
+      const ranks = () => masses.map((mass) => rankOf(mass, nodeCount, options.scale));
+      function trace(iteration: number): void {
+        if (!options['every-iteration']) return;
+        for (const [node, rank] of ranks().entries())
+          out.number(iteration).field(names.text(node)).number(rank).endLine();
       }
 
-      function iterate(): number {
-        const sent = graph.spread(masses, options.damping, inflows.fill(0));
-        let change = 0;
-        for (let node = 0; node < nodeCount; node++) {
-          const mass = inflows[node] + jumpMass(sent, nodeCount, shares[node]);
-          change += Math.abs(mass - masses[node]);
-          masses[node] = mass;
-        }
-        return change;
-      }
+      const iterate = () => settle(masses, inflows, graph.spread(masses, options.damping, inflows.fill(0)), shares);
 
-      if (options['every-iteration']) writeRanks(0);
+      trace(0);
       for (let iteration = 1, stops = options.iterations === 0; !stops; iteration++) {
         const verdict = judge(iteration, iterate(), options);
         reporter.note(verdict.note);
         reporter.count('iterations');
         if (verdict.warning) reporter.warn(verdict.warning);
-        if (options['every-iteration']) writeRanks(iteration);
+        trace(iteration);
         stops = verdict.stops;
       }
-      if (!options['every-iteration']) writeRanks();
+      if (options['every-iteration']) return;
+      const result = ranks();
+      for (const node of orderByRank(result, names).subarray(0, options.top))
+        out.field(names.text(node)).number(result[node]).endLine();
     },
 });
+
+/** Gives each node its new mass, and returns by how much all have changed. */
+function settle(masses: Float64Array, inflows: Float64Array, sent: number, shares: Float64Array): number {
+  let change = 0;
+  for (let node = 0; node < masses.length; node++) {
+    const mass = inflows[node] + jumpMass(sent, masses.length, shares[node]);
+    change += Math.abs(mass - masses[node]);
+    masses[node] = mass;
+  }
+  return change;
+}

@@ -14,6 +14,8 @@ export interface ModelSettings {
 export interface Model {
   /** What a term with this df contributes to a document. */
   contribution(df: number): (tf: number, document: number) => number;
+  /** For a model with no divisor: the most that such a term can contribute. */
+  ceiling?(df: number): number;
   /** Whether a word that the query repeats counts each time. */
   countsRepeats?: boolean;
   /** For a model that divides by the length of the document's vector over the query's terms: their idf. */
@@ -25,6 +27,7 @@ export interface Model {
 export function createModel(index: Index, { model, scheme: schemeName, k1, b }: ModelSettings): Model {
   const { documents: count, words } = index.manifest;
   const rawIdf = (df: number) => SCHEMES.raw.idf(count, df);
+  const bm25Idf = (df: number) => Math.log(1 + (count - df + 0.5) / (df + 0.5));
   const dot: Model = {
     contribution(df) {
       const idf = rawIdf(df);
@@ -36,8 +39,9 @@ export function createModel(index: Index, { model, scheme: schemeName, k1, b }: 
     case 'bm25':
       return {
         countsRepeats: true,
+        ceiling: bm25Idf,
         contribution(df) {
-          const idf = Math.log(1 + (count - df + 0.5) / (df + 0.5));
+          const idf = bm25Idf(df);
           const averageLength = words / count;
           return (tf, document) => (idf * tf) / (tf + k1 * (1 - b + (b * index.lengths.at(document)) / averageLength));
         },

@@ -1,10 +1,16 @@
-// Scores documents a term at a time, in arrays that have a place for each document.
-import { MIB } from '../lib/units.ts';
+// Scores documents a term at a time, rare terms first, in arrays that have a place for each document.
+//
+// Common words have the longest lists and count least. Once the terms that are left could not lift a new document into
+// the top, they are looked up for the few documents still in the running, not walked through (MaxScore).
+import { MIB, sum } from '../lib/units.ts';
 import type { Model } from './models.ts';
 import type { Index, Postings } from './store/reader.ts';
 import type { Entry } from './store/table.ts';
 
-const MOST_CACHED_POSTINGS = (128 * MIB) / 16;
+const MOST_CACHED_POSTINGS = (128 * MIB) / 8;
+
+/** Keeps rounding from dropping a document that would tie. */
+const SAFETY = 1 + 1e-9;
 
 export interface QueryTerm {
   term: string;
@@ -18,8 +24,13 @@ export interface Scored {
   score: number;
 }
 
-interface Contributions extends Postings {
-  values: Float64Array;
+export interface Selection {
+  terms: QueryTerm[];
+  excluded: Entry[];
+  /** A document needs none of the terms. */
+  matchesAll: boolean;
+  /** Only this many of the best will be asked for, if that is known. */
+  limit?: number;
 }
 
 /** Each term adds 1 to a document's marks, and a required term this. */
@@ -34,8 +45,8 @@ export class Ranking {
   private readonly matches: Int32Array;
   private readonly scores: Float64Array;
   private matchCount = 0;
-  /** Queries in a batch share their common words, which have the long lists. */
-  private readonly cache = new Map<string, Contributions>();
+  /** Queries in a batch share their common words. */
+  private readonly cache = new Map<string, Postings>();
   private cachedPostings = 0;
 
   /** `boosts` multiply the scores, by document. */
@@ -52,39 +63,80 @@ export class Ranking {
     this.scores = new Float64Array(count);
   }
 
-  /** With `matchesAll`, a document needs none of the terms. */
-  score(terms: QueryTerm[], excluded: Entry[], matchesAll: boolean): void {
+  score({ terms, excluded, matchesAll, limit }: Selection): void {
+    const { model, marks } = this;
     this.matchCount = 0;
     if (matchesAll) {
-      this.marks.fill(1);
-      for (; this.matchCount < this.marks.length; this.matchCount++) this.matches[this.matchCount] = this.matchCount;
+      marks.fill(1);
+      for (; this.matchCount < marks.length; this.matchCount++) this.matches[this.matchCount] = this.matchCount;
     }
-    for (const term of terms) this.add(term);
+    const ordered = terms.toSorted((a, b) => a.entry.count - b.entry.count);
+    const isPlain = !this.boosts && excluded.length === 0 && !terms.some(({ isRequired }) => isRequired);
+    const ceilings = ordered.map((term) =>
+      isPlain && limit && model.ceiling ? this.timesOf(term) * model.ceiling(term.entry.count) : Infinity,
+    );
+    let isClosed = false;
+    for (const [at, term] of ordered.entries()) {
+      if (ceilings[at] < Infinity && term.entry.count > this.matchCount) {
+        isClosed = this.dropHopeless(limit as number, sum(ceilings.slice(at))) || isClosed;
+      }
+      if (isClosed) this.addToMatches(term);
+      else this.add(term);
+    }
     for (const entry of excluded) {
-      for (const document of this.index.postings(entry).documents)
-        if (this.marks[document] > 0) this.marks[document] = -1;
+      for (const document of this.index.postings(entry).documents) if (marks[document] > 0) marks[document] = -1;
     }
     this.finish(terms);
   }
 
+  private timesOf({ repeats }: QueryTerm): number {
+    return this.model.countsRepeats ? repeats : 1;
+  }
+
   private add(term: QueryTerm): void {
-    const { documents, tfs, values } = this.contributionsOf(term);
+    const { documents, tfs } = this.postingsOf(term);
     const { sums, marks, matches, squares } = this;
-    const times = this.model.countsRepeats ? term.repeats : 1;
+    const contribution = this.model.contribution(term.entry.count);
+    const times = this.timesOf(term);
     const mark = term.isRequired ? REQUIRED : 1;
     let count = this.matchCount;
     for (let index = 0; index < documents.length; index++) {
       const document = documents[index];
-      const marked = marks[document];
-      sums[document] += times * values[index];
-      marks[document] = marked + mark;
-      // Keeps the document only if it is new, without a branch.
-      matches[count] = document;
-      count += (marked - 1) >>> 31;
+      if (marks[document] === 0) matches[count++] = document;
+      marks[document] += mark;
+      sums[document] += times * contribution(tfs[index], document);
     }
     this.matchCount = count;
     const idf = this.model.idfOfSquares?.(term.entry.count);
     if (idf) for (let index = 0; index < tfs.length; index++) squares[documents[index]] += (tfs[index] * idf) ** 2;
+  }
+
+  private addToMatches(term: QueryTerm): void {
+    const partOf = this.partsOf(term);
+    for (const document of this.matches.subarray(0, this.matchCount)) this.sums[document] += partOf(document);
+  }
+
+  /** Drops the documents that `reach` more could not bring into the top. True if that holds for unseen ones too. */
+  private dropHopeless(limit: number, reach: number): boolean {
+    const { sums, marks, matches, scores } = this;
+    let ahead = 0;
+    for (let index = 0; index < this.matchCount; index++) {
+      scores[index] = sums[matches[index]];
+      if (scores[index] > reach * SAFETY) ahead++;
+    }
+    if (ahead < limit) return false;
+    const last = this.best(limit)[limit - 1].score;
+    let kept = 0;
+    for (let index = 0; index < this.matchCount; index++) {
+      const document = matches[index];
+      if ((scores[index] + reach) * SAFETY >= last) matches[kept++] = document;
+      else {
+        sums[document] = 0;
+        marks[document] = 0;
+      }
+    }
+    this.matchCount = kept;
+    return true;
   }
 
   /** Keeps the documents that qualify, and clears the arrays for the next query. */
@@ -129,28 +181,38 @@ export class Ranking {
 
   /** Each term's part of a document's score. The parts add up to it. */
   shares(terms: QueryTerm[], { document, score }: Scored): number[] {
-    const parts = terms.map((term) => {
-      const { documents, values } = this.contributionsOf(term);
-      return (values[documents.indexOf(document)] ?? 0) * (this.model.countsRepeats ? term.repeats : 1);
-    });
-    const total = parts.reduce((sum, part) => sum + part, 0);
+    const parts = terms.map((term) => this.partsOf(term)(document));
+    const total = sum(parts);
     return parts.map((part) => (part === 0 ? 0 : score * (part / total)));
   }
 
-  private contributionsOf({ term, entry }: QueryTerm): Contributions {
-    const cached = this.cache.get(term);
-    if (cached) return cached;
-    const { documents, tfs } = this.index.postings(entry);
-    const contribution = this.model.contribution(entry.count);
-    const values = new Float64Array(entry.count);
-    for (let index = 0; index < values.length; index++) values[index] = contribution(tfs[index], documents[index]);
+  /** What the term adds to any one document. */
+  private partsOf(term: QueryTerm): (document: number) => number {
+    const { documents, tfs } = this.postingsOf(term);
+    const contribution = this.model.contribution(term.entry.count);
+    const times = this.timesOf(term);
+    return (document) => {
+      let low = 0;
+      for (let high = documents.length; low < high; ) {
+        const middle = (low + high) >>> 1;
+        if (documents[middle] < document) low = middle + 1;
+        else high = middle;
+      }
+      return low < documents.length && documents[low] === document ? times * contribution(tfs[low], document) : 0;
+    };
+  }
+
+  private postingsOf({ term, entry }: QueryTerm): Postings {
+    let postings = this.cache.get(term);
+    if (postings) return postings;
     if (this.cachedPostings > MOST_CACHED_POSTINGS) {
       this.cache.clear();
       this.cachedPostings = 0;
     }
+    postings = this.index.postings(entry);
     // An entry costs as much as some postings do.
     this.cachedPostings += entry.count + 50;
-    this.cache.set(term, { documents, tfs, values });
-    return { documents, tfs, values };
+    this.cache.set(term, postings);
+    return postings;
   }
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../lib/errors.ts';
 import { type Analyzer, createAnalyzer } from '../lib/text/words.ts';
 import { SCHEMES } from '../lib/weights.ts';
+import { SentenceScorer } from './best-sentence.ts';
 import { createModel, type ModelSettings } from './models.ts';
 import { type Phrase, placesIn, type Query, termsOf } from './query.ts';
 import { MOST_QUERY_TERMS, type QueryTerm, Ranking, type Scored } from './ranking.ts';
@@ -77,12 +78,13 @@ export class Searcher {
     // Postings settle a phrase of one term. Longer ones are looked for in the text.
     const isOneTerm = (phrase: Phrase) => phrase.length === 1 && termsOf(phrase).length === 1;
     const excluded = query.excluded.filter(isOneTerm).flatMap(([term]) => index.findTerm(term) ?? []);
-    this.ranking.score(terms, excluded, query.required.length > 0 && inPhrases.size === 0);
     const [wanted, unwanted] = [query.required, query.excluded].map((list) =>
       list.filter((phrase) => !isOneTerm(phrase)),
     );
-    const best =
-      wanted.length + unwanted.length > 0 ? this.bestWithPhrases(wanted, unwanted) : this.ranking.best(settings.top);
+    const readsText = wanted.length + unwanted.length > 0;
+    const matchesAll = query.required.length > 0 && inPhrases.size === 0;
+    this.ranking.score({ terms, excluded, matchesAll, limit: readsText ? undefined : settings.top });
+    const best = readsText ? this.bestWithPhrases(wanted, unwanted) : this.ranking.best(settings.top);
     return { hits: best.map((scored) => this.describe(scored, terms)), unknown };
   }
 
@@ -115,41 +117,17 @@ export class Searcher {
   }
 
   private describe(scored: Scored, terms: QueryTerm[]): Hit {
-    const { sentences, why } = this.settings;
-    const best = sentences ? this.bestSentence(scored.document, terms, sentences) : { sentence: '', sentenceScore: 0 };
+    const { index, analyzer } = this;
+    const { sentences, why, scheme } = this.settings;
+    const scorer = new SentenceScorer(
+      index,
+      analyzer,
+      SCHEMES[scheme],
+      terms.map(({ term }) => term),
+    );
+    const best = scorer.best(sentences ? sentencesOf(index.text(scored.document), sentences) : []);
     const hit: Hit = { doc: this.index.id(scored.document), score: scored.score, ...best };
     if (why) hit.why = this.ranking.shares(terms, scored).map((share, at) => ({ term: terms[at].term, share }));
     return hit;
-  }
-
-  /** The cosine model, with the sentence's own tf and the corpus's df. The first of the best wins. */
-  private bestSentence(
-    document: number,
-    queryTerms: QueryTerm[],
-    rule: SentenceRule,
-  ): Pick<Hit, 'sentence' | 'sentenceScore'> {
-    const { index } = this;
-    const scheme = SCHEMES[this.settings.scheme];
-    const wanted = new Set(queryTerms.map(({ term }) => term));
-    let best: Pick<Hit, 'sentence' | 'sentenceScore'> | undefined;
-    for (const sentence of sentencesOf(index.text(document), rule)) {
-      best ??= { sentence, sentenceScore: 0 };
-      const terms = this.analyzer.terms(sentence);
-      if (!terms.some((term) => wanted.has(term))) continue;
-      const tfs = new Map<string, number>();
-      // In a fixed order, so that sentences with the same words tie exactly.
-      for (const term of terms.sort()) tfs.set(term, (tfs.get(term) ?? 0) + 1);
-      let shared = 0;
-      let squares = 0;
-      for (const [term, tf] of tfs) {
-        const df = index.findTerm(term)?.count;
-        const weight = df ? scheme.tf(tf, 1) * scheme.idf(index.manifest.documents, df) : 0;
-        if (wanted.has(term)) shared += weight;
-        squares += weight * weight;
-      }
-      const sentenceScore = shared && Math.min(1, shared / (Math.sqrt(squares) * Math.sqrt(wanted.size)));
-      if (sentenceScore > best.sentenceScore) best = { sentence, sentenceScore };
-    }
-    return best ?? { sentence: '', sentenceScore: 0 };
   }
 }

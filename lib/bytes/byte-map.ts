@@ -1,3 +1,4 @@
+import { withRoom } from './arrays.ts';
 import { Span, sharedLength } from './span.ts';
 
 /** The longest key that lies wholly in its slot, as three words. The twelfth byte tells longer keys from it. */
@@ -32,6 +33,7 @@ export class ByteMap {
   private readonly longKeys = new Span(1 << 12);
   /** The words of the key last looked for. */
   private readonly sought = new Int32Array(3);
+  private homes = new Int32Array(0);
 
   /** What it holds now, and what it will hold while it next doubles. */
   get bytesNeeded(): number {
@@ -41,6 +43,23 @@ export class ByteMap {
   /** The key's value, or 0. */
   get(source: Span, start: number, end: number): number {
     return this.slots[this.find(source, start, end) + 3];
+  }
+
+  /**
+   * Brings the slots of short keys into the cache. Key n lies from `starts[n]` to `starts[n + 1]`. In a loop with no
+   * branch the processor waits for many slots at once, where `get` would wait for each in turn.
+   */
+  prefetch({ view }: Span, starts: Int32Array, count: number): void {
+    this.homes = withRoom(this.homes, count);
+    const { slots, shift, homes } = this;
+    for (let index = 0; index < count; index++) {
+      const start = starts[index];
+      const mask = 4 * Math.min(12, starts[index + 1] - start);
+      const first = view.getInt32(start, true) & KEY_MASKS[mask];
+      const second = view.getInt32(start + 4, true) & KEY_MASKS[mask + 1];
+      homes[index] = (hashWords(first, second, view.getInt32(start + 8, true) & KEY_MASKS[mask + 2]) >>> shift) << 2;
+    }
+    for (let index = 0; index < count; index++) homes[index] = slots[homes[index]];
   }
 
   /** Adds a key that is not there yet. */

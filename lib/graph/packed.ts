@@ -5,7 +5,7 @@
 // A mapper numbers nodes for itself. The names are those that are new since its last line, from number `first` on.
 // Edges are pairs of 32-bit numbers and weights are doubles, in base64.
 import { withRoom } from '../bytes/arrays.ts';
-import { Names } from '../bytes/names.ts';
+import { NameBatch, Names } from '../bytes/names.ts';
 import { Span } from '../bytes/span.ts';
 import type { Fields } from '../records/fields.ts';
 import { risingKey } from '../records/sortable.ts';
@@ -39,7 +39,7 @@ export class GraphPacker implements GraphSink {
     if (this.edgeCount === EDGES_IN_LINE) this.flush();
   }
 
-  endLine(): void {
+  endBatch(): void {
     if (this.names.size - this.namesWritten >= EDGES_IN_LINE) this.flush();
     if (this.names.bytesNeeded < this.task.memoryBytes) return;
     this.flush();
@@ -64,37 +64,54 @@ export class GraphPacker implements GraphSink {
   }
 }
 
-export interface EdgeBatch {
+export interface Edges {
+  count: number;
   /** Source, target, source, target… */
   ends: Int32Array;
+  /** Empty unless the graph is weighted. */
   weights: Float64Array;
 }
 
-/** Reads packed lines in order, and gives their edges under one numbering. */
+/** Reads packed lines in order, and gathers their edges under one numbering. */
 export class GraphUnpacker {
   readonly names = new Names();
+  readonly edges: Edges;
+  private readonly batch = new NameBatch();
   private fromLocal = new Int32Array(0);
 
+  /** There is room for one line beyond `capacity` edges. Memory is taken only as it is filled. */
+  constructor(capacity: number, isWeighted: boolean) {
+    const room = capacity + EDGES_IN_LINE;
+    this.edges = { count: 0, ends: new Int32Array(2 * room), weights: new Float64Array(isWeighted ? room : 0) };
+  }
+
   /** `line` stands after the first field. */
-  read(line: Fields): EdgeBatch {
+  read(line: Fields): void {
+    const { edges, batch } = this;
     line.field();
-    let local = line.number();
-    const ends = new Int32Array(decoded(line));
-    const weights = new Float64Array(decoded(line));
-    for (; line.hasMore; local++) {
-      this.fromLocal = withRoom(this.fromLocal, local + 1);
-      this.fromLocal[local] = this.names.numberOf(line.field());
+    const firstLocal = line.number();
+    const added = decodeInto(edges.ends, 8 * edges.count, line) / 8;
+    decodeInto(edges.weights, 8 * edges.count, line);
+    for (batch.clear(); line.hasMore; ) {
+      const name = line.field();
+      batch.add(name, name.start, name.end);
     }
-    const { fromLocal } = this;
-    for (let index = 0; index < ends.length; index++) ends[index] = fromLocal[ends[index]];
-    return { ends, weights };
+    this.fromLocal = withRoom(this.fromLocal, firstLocal + batch.size);
+    this.fromLocal.set(this.names.numbersOf(batch), firstLocal);
+    renumber(edges.ends.subarray(2 * edges.count, 2 * (edges.count + added)), this.fromLocal);
+    edges.count += added;
   }
 }
 
-/** An empty last field is dropped as Hadoop's trailing TAB, so a missing one is empty. */
-function decoded(line: Fields): ArrayBuffer {
-  const text = line.hasMore ? line.field().toString() : '';
-  const buffer = new ArrayBuffer(Buffer.byteLength(text, 'base64'));
-  Buffer.from(buffer).write(text, 'base64');
-  return buffer;
+function renumber(ends: Int32Array, numbers: Int32Array): void {
+  for (let index = 0; index < ends.length; index++) ends[index] = numbers[ends[index]];
+}
+
+/** An empty last field is dropped as Hadoop's trailing TAB, so a missing one is empty. Returns the count of bytes. */
+function decodeInto({ buffer }: Int32Array | Float64Array, at: number, line: Fields): number {
+  if (!line.hasMore) return 0;
+  const { bytes, start, end } = line.field();
+  return start === end
+    ? 0
+    : Buffer.from(buffer, at, 8 * EDGES_IN_LINE).write(bytes.toString('latin1', start, end), 'base64');
 }

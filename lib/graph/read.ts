@@ -1,17 +1,17 @@
 // Edge lists and adjacency lists as people have them.
 import { withRoom } from '../bytes/arrays.ts';
-import type { Names } from '../bytes/names.ts';
-import { Span } from '../bytes/span.ts';
+import { NAMES_IN_BATCH, NameBatch, type Names } from '../bytes/names.ts';
+import { type Span, sharedLength } from '../bytes/span.ts';
 import { BadRecord } from '../documents/form.ts';
 import { withPlaceOfFault } from '../documents/read.ts';
 import { readRecordLines } from '../documents/record-lines.ts';
 import { excerpt } from '../errors.ts';
 import { HEAD_BYTES } from '../input/sniff.ts';
 import { openText } from '../input/text.ts';
-import { escapeField } from '../records/escape.ts';
 import type { MapTask } from '../task/program.ts';
 import { parseWeight } from '../units.ts';
-import { type Dialect, findDialect, isComment, splitFields } from './dialect.ts';
+import { type Dialect, findDialect } from './dialect.ts';
+import { LineFields } from './line-fields.ts';
 import type { GraphOptions } from './options.ts';
 
 export interface GraphSink {
@@ -19,83 +19,7 @@ export interface GraphSink {
   names: Names;
   edge(source: number, target: number, weight: number): void;
   /** The names may be cleared here. */
-  endLine(): void;
-}
-
-const ORDINARY = 0;
-const SEPARATOR = 1;
-/** A line with such a byte is decoded and read as a string. */
-const SPECIAL = 2;
-
-/** A line's fields, escaped, as ranges of `text`. */
-class LineFields {
-  count = 0;
-  text = new Span();
-  bounds = new Int32Array(16);
-  private readonly kinds = new Uint8Array(256);
-  private readonly isSpaced: boolean;
-  private readonly rewritten = new Span();
-
-  constructor(private readonly separators: string) {
-    this.isSpaced = separators.includes(' ');
-    this.kinds.fill(SPECIAL, 0, 0x21);
-    // The lead bytes are those of Unicode's spaces.
-    for (const byte of [0x22, 0x5c, 0xc2, 0xe1, 0xe2, 0xe3, 0xef]) this.kinds[byte] = SPECIAL;
-    for (const separator of separators) this.kinds[separator.charCodeAt(0)] = SEPARATOR;
-  }
-
-  /** A comment has no fields. */
-  read(line: Span, lineInPiece: number): void {
-    const { bytes, start, end } = line;
-    const { kinds, isSpaced } = this;
-    this.text = line;
-    this.count = 0;
-    if (bytes[start] === 0x23 || bytes[start] === 0x25) return;
-    for (let at = start, from = start; at <= end; at++) {
-      const kind = at === end ? SEPARATOR : kinds[bytes[at]];
-      if (kind === ORDINARY) continue;
-      if (kind === SPECIAL || at === start) {
-        this.readAsString(line.toString(), lineInPiece);
-        return;
-      }
-      if (at > from || !isSpaced) this.add(from, at);
-      from = at + 1;
-    }
-  }
-
-  isEmpty(field: number): boolean {
-    return field >= this.count || this.bounds[2 * field] === this.bounds[2 * field + 1];
-  }
-
-  string(field: number): string {
-    return field < this.count
-      ? this.text.bytes.toString('utf8', this.bounds[2 * field], this.bounds[2 * field + 1])
-      : '';
-  }
-
-  private add(start: number, end: number): void {
-    this.bounds = withRoom(this.bounds, 2 * this.count + 2);
-    this.bounds[2 * this.count] = start;
-    this.bounds[2 * this.count++ + 1] = end;
-  }
-
-  private readAsString(line: string, lineInPiece: number): void {
-    const { rewritten } = this;
-    this.text = rewritten;
-    this.count = 0;
-    if (isComment(line)) return;
-    const fields = splitFields(line, this.separators);
-    if (!fields)
-      throw new BadRecord(lineInPiece, `a quote in ${excerpt(line)} is never closed. Close it on the same line.`);
-    if (line.includes('\0'))
-      throw new BadRecord(lineInPiece, 'a name holds a zero byte. Is this text, and is --encoding right?');
-    rewritten.clear();
-    for (const field of fields.some(Boolean) ? fields : []) {
-      const start = rewritten.end;
-      rewritten.appendText(escapeField(field));
-      this.add(start, rewritten.end);
-    }
-  }
+  endBatch(): void;
 }
 
 export async function readGraph(task: MapTask, options: GraphOptions, sink: GraphSink): Promise<void> {
@@ -118,6 +42,7 @@ export async function readGraph(task: MapTask, options: GraphOptions, sink: Grap
         if (lineInPiece >= headerLines) reader.read(line, lineInPiece);
       }),
     );
+    reader.flush();
     reporter.count('lines with ignored columns', reader.widerLines);
     if (reader.widerLines > 0) {
       const hint = options.weighted ? '' : '; --weighted reads weights, and --graph adjacency reads more neighbours';
@@ -129,6 +54,10 @@ export async function readGraph(task: MapTask, options: GraphOptions, sink: Grap
 class LineReader {
   widerLines = 0;
   private readonly fields: LineFields;
+  private readonly batch = new NameBatch();
+  /** The edges whose names wait in the batch: the places of source and target there, and the weight. */
+  private waiting = new Float64Array(0);
+  private waitingEnd = 0;
 
   constructor(
     private readonly dialect: Dialect,
@@ -143,7 +72,7 @@ class LineReader {
     if (this.fields.count === 0) return;
     const problem = this.options.graph === 'adjacency' ? this.readNeighbours() : this.readEdge();
     if (problem) throw new BadRecord(lineInPiece, `${excerpt(line.toString())} ${problem}`);
-    this.sink.endLine();
+    if (this.batch.size >= NAMES_IN_BATCH) this.flush();
   }
 
   private readNeighbours(): string | undefined {
@@ -168,17 +97,49 @@ class LineReader {
     if (Number.isNaN(weight))
       return `has no weight in column ${columns.weight + 1}. Give a number of 0 or more, with no separator for thousands.`;
     if (!fields.isEmpty(options.weighted ? 3 : 2)) this.widerLines++;
-    this.link(this.node(columns.source), this.node(columns.target), weight);
+    this.link(this.source(columns.source), this.node(columns.target), weight);
     return undefined;
   }
 
+  /** Most edge lists are grouped by source, so its name is often in the batch already. */
+  private source(field: number): number {
+    const { text, bounds } = this.fields;
+    const { batch, waiting, waitingEnd } = this;
+    if (waitingEnd === 0) return this.node(field);
+    const last = waiting[waitingEnd - 3] | 0;
+    const start = bounds[2 * field];
+    const length = bounds[2 * field + 1] - start;
+    const isSame =
+      batch.starts[last + 1] - batch.starts[last] === length &&
+      sharedLength(text.view, start, batch.text.view, batch.starts[last], length) === length;
+    return isSame ? last : this.node(field);
+  }
+
+  /** Returns the name's place in the batch. */
   private node(field: number): number {
     const { text, bounds } = this.fields;
-    return this.sink.names.numberOf(text, bounds[2 * field], bounds[2 * field + 1]);
+    this.batch.add(text, bounds[2 * field], bounds[2 * field + 1]);
+    return this.batch.size - 1;
   }
 
   private link(source: number, target: number, weight: number): void {
-    this.sink.edge(source, target, weight);
-    if (this.options.undirected && source !== target) this.sink.edge(target, source, weight);
+    this.waiting = withRoom(this.waiting, this.waitingEnd + 3);
+    this.waiting[this.waitingEnd++] = source;
+    this.waiting[this.waitingEnd++] = target;
+    this.waiting[this.waitingEnd++] = weight;
+  }
+
+  flush(): void {
+    const { sink, waiting, waitingEnd } = this;
+    const numbers = sink.names.numbersOf(this.batch);
+    for (let at = 0; at < waitingEnd; at += 3) {
+      const source = numbers[waiting[at]];
+      const target = numbers[waiting[at + 1]];
+      sink.edge(source, target, waiting[at + 2]);
+      if (this.options.undirected && source !== target) sink.edge(target, source, waiting[at + 2]);
+    }
+    this.batch.clear();
+    this.waitingEnd = 0;
+    sink.endBatch();
   }
 }

@@ -1,34 +1,41 @@
-// A whole graph in typed arrays: each node's links lie together, from `starts[node]` to `starts[node + 1]`.
+// A whole graph in typed arrays. Edges are first grouped by source, to drop repeats and add up weights. They are then
+// laid out by blocks of targets, so that an iteration writes within the cache and reads its sources in order.
 import { evenFlow, WeightSum, weightedFlow } from './mass.ts';
 import type { LinkOptions } from './options.ts';
-import type { EdgeBatch } from './packed.ts';
+import type { Edges } from './packed.ts';
 
-/** The batches and the links, and for each node: its masses, its share, its start and two working numbers. */
+const BLOCK_BITS = 16;
+
+/** The edges in both layouts, and for each node: five numbers while iterating, and three more for the final order. */
 export function residentBytes(nodeCount: number, edgeCount: number, isWeighted: boolean): number {
-  return edgeCount * (isWeighted ? 28 : 12) + nodeCount * 40;
+  return edgeCount * (isWeighted ? 28 : 12) + nodeCount * 64;
 }
 
 export class ResidentGraph {
   /** Repeats that were dropped. An undirected edge counts once. */
   repeats = 0;
+  /** A node's links lie from its start to the next node's. */
   private readonly starts: Int32Array;
+  private readonly outflows: Float64Array;
   private readonly targets: Int32Array;
   /** Empty unless the graph is weighted. */
   private readonly fractions: Float64Array;
 
   constructor(
     readonly nodeCount: number,
-    batches: EdgeBatch[],
+    private readonly edges: Edges,
     private readonly options: LinkOptions,
   ) {
     this.starts = new Int32Array(nodeCount + 2);
-    for (const { ends } of batches) this.countLinks(ends);
+    this.outflows = new Float64Array(nodeCount);
+    this.countLinks();
     for (let node = 2; node < nodeCount + 2; node++) this.starts[node] += this.starts[node - 1];
     this.targets = new Int32Array(this.starts[nodeCount + 1]);
     this.fractions = new Float64Array(options.weighted ? this.targets.length : 0);
-    for (const batch of batches) this.place(batch);
+    this.place();
     if (!options['keep-duplicates']) this.dropRepeats();
     if (options.weighted) this.turnWeightsIntoFractions();
+    this.layOutByTarget();
   }
 
   get linkCount(): number {
@@ -37,36 +44,47 @@ export class ResidentGraph {
 
   /** Adds what each link carries to `inflows`, and returns the total. */
   spread(masses: Float64Array, damping: number, inflows: Float64Array): number {
-    const { starts, targets, fractions, nodeCount } = this;
-    const { weighted } = this.options;
-    let sent = 0;
-    for (let node = 0; node < nodeCount; node++) {
-      const start = starts[node];
-      const end = starts[node + 1];
-      if (weighted) {
-        for (let link = start; link < end; link++) {
-          const flow = weightedFlow(masses[node], damping, fractions[link]);
-          inflows[targets[link]] += flow;
-          sent += flow;
-        }
-      } else if (end > start) {
-        const flow = evenFlow(masses[node], damping, end - start);
-        for (let link = start; link < end; link++) inflows[targets[link]] += flow;
-        sent += flow * (end - start);
+    const { starts, outflows, linkCount } = this;
+    const { ends, weights } = this.edges;
+    if (this.options.weighted) {
+      for (let link = 0; link < linkCount; link++) {
+        inflows[ends[2 * link + 1]] += weightedFlow(masses[ends[2 * link]], damping, weights[link]);
       }
+    } else {
+      for (let node = 0; node < outflows.length; node++)
+        outflows[node] = evenFlow(masses[node], damping, starts[node + 1] - starts[node]);
+      addFlows(ends.subarray(0, 2 * linkCount), outflows, inflows);
     }
-    return sent;
+    return total(inflows);
+  }
+
+  /** Reuses the arrays in which the edges arrived. */
+  private layOutByTarget(): void {
+    const { starts, targets, fractions, linkCount } = this;
+    const { ends, weights } = this.edges;
+    const next = new Int32Array((this.nodeCount >> BLOCK_BITS) + 2);
+    for (let link = 0; link < linkCount; link++) next[(targets[link] >> BLOCK_BITS) + 1]++;
+    for (let block = 1; block < next.length; block++) next[block] += next[block - 1];
+    for (let node = 0, link = 0; link < linkCount; link++) {
+      while (starts[node + 1] <= link) node++;
+      const place = next[targets[link] >> BLOCK_BITS]++;
+      ends[2 * place] = node;
+      ends[2 * place + 1] = targets[link];
+      if (fractions.length > 0) weights[place] = fractions[link];
+    }
   }
 
   /** Counts two places on, so that placing the links leaves each node's start where it belongs. */
-  private countLinks(ends: Int32Array): void {
+  private countLinks(): void {
+    const { ends, count } = this.edges;
     const { starts } = this;
-    for (let index = 0; index < ends.length; index += 2) starts[ends[index] + 2]++;
+    for (let index = 0; index < 2 * count; index += 2) starts[ends[index] + 2]++;
   }
 
-  private place({ ends, weights }: EdgeBatch): void {
+  private place(): void {
+    const { ends, weights, count } = this.edges;
     const { starts, targets, fractions } = this;
-    for (let index = 0; index < ends.length; index += 2) {
+    for (let index = 0; index < 2 * count; index += 2) {
       const link = starts[ends[index] + 1]++;
       targets[link] = ends[index + 1];
       if (weights.length > 0) fractions[link] = weights[index / 2];
@@ -107,4 +125,14 @@ export class ResidentGraph {
       for (let index = 0; index < weights.length; index++) weights[index] = sum.fractionOf(weights[index]);
     }
   }
+}
+
+function addFlows(ends: Int32Array, outflows: Float64Array, inflows: Float64Array): void {
+  for (let at = 0; at < ends.length; at = (at + 2) | 0) inflows[ends[at | 1]] += outflows[ends[at]];
+}
+
+function total(values: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < values.length; index++) sum += values[index];
+  return sum;
 }

@@ -49,8 +49,8 @@ export class Fields {
     let at = start;
     for (; at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39; at++) value = value * 10 + bytes[at] - 0x30;
     if (at === end && at > start && end - start <= MOST_EXACT_DIGITS) return value;
-    const text = field.toString();
-    if (!DECIMAL.test(text)) throw this.error(`${excerpt(text)} is not a number`);
+    const text = bytes.toString('latin1', start, end);
+    if (!DECIMAL.test(text)) throw this.error(`${excerpt(field.toString())} is not a number`);
     return Number(text);
   }
 

@@ -1,10 +1,12 @@
 // The shortest decimal that reads back as a double: what `String(value)` gives, several times as fast.
 //
-// The value is multiplied by a power of ten, exactly, so that it has 17 digits before the point. Every decimal
+// The value is multiplied by a power of ten, in twice a double's precision, so that it has 17 digits before the point. Every decimal
 // within half a unit in the double's last place reads back as the value, and that reach is between 0.5 and 12.
 // So the answer is the nearest multiple of 100 if that is within reach, else of 10, else the nearest whole number.
 
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+const POWERS_OF_TEN = Float64Array.from({ length: 34 }, (_, exponent) => Number(`1e${exponent}`));
+/** Beyond 1e22 a power of ten is no double, and this is what it lacks. */
+const POWER_ERRORS = POWERS_OF_TEN.map((power, exponent) => Number(10n ** BigInt(exponent) - BigInt(power)));
 const DIGITS = 17;
 
 /** Far above the rounding error of the sums below. A decision closer than this is left to `String`. */
@@ -24,7 +26,7 @@ function productError(a: number, b: number, product: number): number {
 
 /** Writes the number and returns where it ends. It may overwrite up to 25 bytes. */
 export function writeShortest(value: number, bytes: Buffer, at: number): number {
-  const end = value >= 1e-6 && value < 1e7 ? writeByScaling(value, bytes, at) : -1;
+  const end = value >= 1e-15 && value < 1e7 ? writeByScaling(value, bytes, at) : -1;
   if (end >= 0) return end;
   const text = String(value);
   for (let index = 0; index < text.length; index++) bytes[at + index] = text.charCodeAt(index);
@@ -38,7 +40,7 @@ function writeByScaling(value: number, bytes: Buffer, at: number): number {
   if (halves[0] === 0) return -1;
   const binaryExponent = (halves[1] >> 20) - 1023;
   // 1233 / 4096 is log10(2), so this is the count of digits before the point, or one less.
-  let point = Math.max(-5, ((binaryExponent * 1233) >> 12) + 1);
+  let point = ((binaryExponent * 1233) >> 12) + 1;
   if (value * POWERS_OF_TEN[DIGITS - point] >= 1e17) point++;
   const scale = POWERS_OF_TEN[DIGITS - point];
   const scaled = value * scale;
@@ -47,14 +49,16 @@ function writeByScaling(value: number, bytes: Buffer, at: number): number {
   const reach = double[0] * scale;
 
   const high = Math.floor(scaled / 1e8);
-  const low = scaled - high * 1e8 + productError(value, scale, scaled);
+  const low = scaled - high * 1e8 + productError(value, scale, scaled) + value * POWER_ERRORS[DIGITS - point];
   for (let unit = 100; unit >= 1; unit /= 10) {
     const rounded = Math.floor(low / unit + 0.5) * unit;
     const distance = Math.abs(rounded - low);
     if (Math.abs(distance - reach) < DOUBT || unit / 2 - distance < DOUBT) return -1;
     if (distance > reach) continue;
     const carries = rounded <= 0 || rounded >= 1e8 || high < 1e8 || high >= 1e9;
-    return carries ? -1 : writeDigits(high | 0, rounded | 0, point, bytes, at);
+    if (carries) return -1;
+    if (point > -6) return writeDigits(high | 0, rounded | 0, point, bytes, at);
+    return writeExponent(1 - point, bytes, writeDigits(high | 0, rounded | 0, 1, bytes, at));
   }
   return -1;
 }
@@ -76,4 +80,13 @@ function writeDigits(high: number, low: number, point: number, bytes: Buffer, at
   let end = first + DIGITS;
   while (bytes[end - 1] === 0x30) end--;
   return end;
+}
+
+/** Writes `e-` and one or two digits. */
+function writeExponent(size: number, bytes: Buffer, at: number): number {
+  bytes[at] = 0x65;
+  bytes[at + 1] = 0x2d;
+  bytes[at + 2] = 0x31;
+  bytes[at + (size < 10 ? 2 : 3)] = 0x30 + (size % 10);
+  return at + (size < 10 ? 3 : 4);
 }

@@ -37,6 +37,7 @@ function createSlice(): Slice {
   const edges = new Int32Array(SLICE_BYTES + 64);
   const terms = new Int32Array(SLICE_BYTES / 2 + 1);
   const misses = new Int32Array(SLICE_BYTES / 2 + 1);
+  const keys = new Int32Array(2 * SLICE_BYTES + 8);
   const masks = KEY_MASKS;
   /** For any two bytes: both folded, and above them a bit for each that belongs to a run. */
   const pairs = new Int32Array(1 << 16);
@@ -82,21 +83,41 @@ function createSlice(): Slice {
     return count;
   }
 
-  function lookUp({ slots, shift }: ByteMap, edgeCount: number): number {
-    let termCount = 0;
-    let missCount = 0;
+  /** Notes each run's three words and its home slot. A run too long for them gets words that no slot holds. */
+  function hashRuns(edgeCount: number, shift: number): void {
     for (let edge = 0; edge < edgeCount; edge = (edge + 2) | 0) {
       const start = edges[edge];
-      const beyond = (edges[(edge + 1) | 0] - start - 12) | 0;
+      const beyond = (edges[edge | 1] - start - 12) | 0;
       const mask = (12 + (beyond & (beyond >> 31))) << 2;
       const first = view.getInt32(start, true) & masks[mask];
       const second = view.getInt32((start + 4) | 0, true) & masks[mask | 1];
-      const third = view.getInt32((start + 8) | 0, true) & masks[mask | 2];
-      const slot = (hashWords(first, second, third) >>> shift) << 2;
-      const meaning = slots[slot | 3];
-      const difference = (slots[slot] ^ first) | (slots[slot | 1] ^ second) | (slots[slot | 2] ^ third);
-      // Lists, whose meanings are below -1, are left to the caller too. So are long runs, whose slots differ in kind.
-      const isMiss = (difference | (-difference | 0) | ((meaning + 1) | 0) | ~beyond) >>> 31;
+      const third = (view.getInt32((start + 8) | 0, true) & masks[mask | 2] & 0xffffff) | ((~beyond >>> 31) << 24);
+      const key = edge << 1;
+      keys[key] = first;
+      keys[key | 1] = second;
+      keys[key | 2] = third;
+      keys[key | 3] = (hashWords(first, second, third) >>> shift) << 2;
+    }
+  }
+
+  /** In so short a loop the processor waits for many slots at once. */
+  function fetchMeanings(slots: Int32Array, edgeCount: number): void {
+    for (let edge = 0; edge < edgeCount; edge = (edge + 2) | 0) terms[edge >> 1] = slots[keys[(edge << 1) | 3] | 3];
+  }
+
+  function lookUp({ slots, shift }: ByteMap, edgeCount: number): number {
+    hashRuns(edgeCount, shift);
+    fetchMeanings(slots, edgeCount);
+    let termCount = 0;
+    let missCount = 0;
+    for (let edge = 0; edge < edgeCount; edge = (edge + 2) | 0) {
+      const key = edge << 1;
+      const slot = keys[key | 3];
+      const meaning = terms[edge >> 1];
+      const difference =
+        (slots[slot] ^ keys[key]) | (slots[slot | 1] ^ keys[key | 1]) | (slots[slot | 2] ^ keys[key | 2]);
+      // Lists, whose meanings are below -1, are left to the caller too.
+      const isMiss = (difference | (-difference | 0) | ((meaning + 1) | 0)) >>> 31;
       terms[termCount] = meaning;
       termCount = (termCount + ((isMiss | (meaning >>> 31)) ^ 1)) | 0;
       misses[missCount] = edge;

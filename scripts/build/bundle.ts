@@ -18,6 +18,13 @@ const COMMON: BuildOptions = {
 
 const packedModules = new Map<string, Promise<string>>();
 
+const LEXICON = /lib\/text\/lexicons\/[\w-]+\.ts$/;
+
+/** The source of a module that has the lexicon's exports, and takes them from `expression`. */
+async function standIn(path: string, expression: string): Promise<string> {
+  return `export const { ${Object.keys(await import(path)).join(', ')} } = ${expression};`;
+}
+
 async function pack(path: string): Promise<string> {
   const { outputFiles } = await build({ ...COMMON, entryPoints: [path], minify: true, write: false });
   const packed = deflateRawSync(outputFiles[0].contents).toString('base64');
@@ -25,19 +32,34 @@ async function pack(path: string): Promise<string> {
     const source = require('node:zlib').inflateRawSync(Buffer.from('${packed}', 'base64')).toString();
     const unpacked = {};
     new Function('module', source)(unpacked);
-    export const { ${Object.keys(await import(path)).join(', ')} } = unpacked.exports;`;
+    ${await standIn(path, 'unpacked.exports')}`;
 }
 
 /** Node parses a whole file before it runs any of it. As packed strings, megabytes of lexicon cost nearly nothing. */
 const packLexicons: Plugin = {
   name: 'pack-lexicons',
   setup(builder) {
-    builder.onLoad({ filter: /lib\/text\/lexicons\/[\w-]+\.ts$/ }, async ({ path }) => {
+    builder.onLoad({ filter: LEXICON }, async ({ path }) => {
       if (!packedModules.has(path)) packedModules.set(path, pack(path));
       return { contents: await packedModules.get(path), loader: 'js' };
     });
   },
 };
+
+/** The command need not be one file, so there a lexicon is a file beside it, which is read only when it is used. */
+export const lexiconsBeside: Plugin = {
+  name: 'lexicons-beside',
+  setup(builder) {
+    builder.onResolve({ filter: /^\.\/lexicon-/ }, () => ({ external: true }));
+    builder.onLoad({ filter: LEXICON }, async ({ path }) => ({
+      contents: await standIn(path, `require('./${lexiconName(path)}')`),
+    }));
+  },
+};
+
+export function lexiconName(path: string): string {
+  return `lexicon-${basename(path, '.ts')}.cjs`;
+}
 
 export async function bundle(options: BuildOptions): Promise<void> {
   await build({ ...COMMON, plugins: [packLexicons], ...options });

@@ -1,7 +1,7 @@
 import type { PagedReader } from './paged-file.ts';
 import type { Entry } from './table.ts';
 
-const BATCH_BYTES = 1 << 16;
+const BATCH_BYTES = 1 << 13;
 const LONGEST_POSTING_BYTES = 10;
 
 /** Unpacks a term's postings a batch at a time. */

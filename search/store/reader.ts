@@ -5,7 +5,7 @@ import { DATA_FILES, type DataFile } from '../../lib/index/files.ts';
 import { escapeField, unescapeField } from '../../lib/records/escape.ts';
 import type { SchemeName } from '../../lib/weights.ts';
 import { damagedIndex, type Manifest, readManifest } from './manifest.ts';
-import { PAGE_BYTES, PagedReader } from './paged-file.ts';
+import { PagedReader } from './paged-file.ts';
 import { PostingsDecoder } from './postings-decoder.ts';
 import { type Entry, readEntry } from './table.ts';
 
@@ -16,23 +16,30 @@ export interface Postings {
   tfs: Int32Array;
 }
 
-/** A number for each document. Pages are read when they are first needed. */
-export class Column {
-  private readonly pages: (Float64Array | undefined)[];
+const SECTION_BITS = 14;
 
-  constructor(private readonly file: PagedReader) {
-    this.pages = new Array(Math.ceil(file.bytes / PAGE_BYTES));
+/** A number for each document. Sections are read when they are first needed. */
+export class Column {
+  private readonly sections: (Float64Array | Uint32Array | undefined)[];
+
+  constructor(
+    private readonly file: PagedReader,
+    private readonly Numbers: typeof Float64Array | typeof Uint32Array,
+  ) {
+    this.sections = new Array(Math.ceil(file.bytes / (Numbers.BYTES_PER_ELEMENT << SECTION_BITS)));
   }
 
   at(document: number): number {
-    const page = this.pages[(document / (PAGE_BYTES / 8)) | 0] ?? this.load((document / (PAGE_BYTES / 8)) | 0);
-    return page[document & (PAGE_BYTES / 8 - 1)];
+    const section = this.sections[document >> SECTION_BITS] ?? this.load(document >> SECTION_BITS);
+    return section[document & ((1 << SECTION_BITS) - 1)];
   }
 
-  private load(page: number): Float64Array {
-    const bytes = this.file.read(page * PAGE_BYTES, Math.min(this.file.bytes, (page + 1) * PAGE_BYTES));
-    this.pages[page] = new Float64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
-    return this.pages[page];
+  private load(section: number): Float64Array | Uint32Array {
+    const { file, Numbers } = this;
+    const size = Numbers.BYTES_PER_ELEMENT << SECTION_BITS;
+    const { buffer, byteOffset, length } = file.read(section * size, Math.min(file.bytes, (section + 1) * size));
+    this.sections[section] = new Numbers(buffer as ArrayBuffer, byteOffset, length / Numbers.BYTES_PER_ELEMENT);
+    return this.sections[section];
   }
 }
 
@@ -55,12 +62,12 @@ export class Index {
         throw errorCode(error) === 'ENOENT' ? damaged('is missing') : error;
       }
     }
-    this.lengths = new Column(this.files.lengths);
+    this.lengths = new Column(this.files.lengths, Uint32Array);
     this.decoder = new PostingsDecoder(this.files.postings);
   }
 
   norms(scheme: SchemeName): Column {
-    return new Column(this.files[`norms-${scheme}`]);
+    return new Column(this.files[`norms-${scheme}`], Float64Array);
   }
 
   /** The entry's `count` is the term's df. */

@@ -9,12 +9,70 @@ const schemes = SCHEME_NAMES.map((name) => SCHEMES[name]);
 
 /** A document's sums lie side by side: its length, then one for each scheme. */
 const COLUMNS = 1 + schemes.length;
-const TABLED_TFS = 64;
+const TABLED_TFS = 8;
+const TERMS_AT_ONCE = 4096;
+const MOST_TABLES = 4096;
 
 /** A cosine does not change when a vector is scaled, so the scheme that divides by the length is given 1. */
-const tfWeights = Float64Array.from({ length: TABLED_TFS * COLUMNS }, (_, index) => {
-  return schemes[(index % COLUMNS) - 1]?.tf(Math.floor(index / COLUMNS), 1) ?? 0;
-});
+function addend(column: number, tf: number, documentCount: number, df: number): number {
+  if (column === 0) return tf;
+  const weight = schemes[column - 1].tf(tf, 1) * schemes[column - 1].idf(documentCount, df);
+  return weight * weight;
+}
+
+/** The sums of a range of documents. */
+class Sums {
+  readonly values: Float64Array;
+  first = 0;
+  prefetched = 0;
+  /** By df: what each small tf adds to each column. */
+  private readonly tables = new Map<number, Float64Array>();
+
+  constructor(
+    rangeSize: number,
+    private readonly documentCount: number,
+  ) {
+    this.values = new Float64Array(rangeSize * COLUMNS);
+  }
+
+  add({ documents, tfs }: PostingsDecoder, count: number, df: number): void {
+    const { values, first } = this;
+    const table = this.tables.get(df) ?? this.tabulate(df);
+    this.prefetch(documents, count);
+    for (let index = 0; index < count; index++) {
+      const row = (documents[index] - first) * COLUMNS;
+      if (row < 0 || row >= values.length) continue;
+      const tf = tfs[index];
+      if (tf >= TABLED_TFS) this.addRare(row, tf, df);
+      else for (let column = 0; column < COLUMNS; column++) values[row + column] += table[tf * COLUMNS + column];
+    }
+  }
+
+  /** In so short a loop the processor waits for many rows at once. The sum only keeps the loop from being dropped. */
+  private prefetch(documents: Int32Array, count: number): void {
+    const { values, first } = this;
+    let sum = 0;
+    for (let index = 0; index < count; index++) {
+      const row = (documents[index] - first) * COLUMNS;
+      if (row >= 0 && row < values.length) sum += values[row] + values[row + COLUMNS - 1];
+    }
+    this.prefetched = sum;
+  }
+
+  private addRare(row: number, tf: number, df: number): void {
+    for (let column = 0; column < COLUMNS; column++)
+      this.values[row + column] += addend(column, tf, this.documentCount, df);
+  }
+
+  private tabulate(df: number): Float64Array {
+    if (this.tables.size === MOST_TABLES) this.tables.clear();
+    const table = new Float64Array(TABLED_TFS * COLUMNS).map((_, index) =>
+      addend(index % COLUMNS, Math.floor(index / COLUMNS), this.documentCount, df),
+    );
+    this.tables.set(df, table);
+    return table;
+  }
+}
 
 /** Reads the postings once for each range of documents that fits the memory. Returns the total of the lengths. */
 export async function writeStatistics(
@@ -24,53 +82,33 @@ export async function writeStatistics(
 ): Promise<number> {
   const { termTable, documentCount } = source;
   const decoder = new PostingsDecoder(source.postings);
-  const rangeSize = Math.min(documentCount, Math.ceil(memoryBytes / (8 * (COLUMNS + 1))));
-  const sums = new Float64Array(rangeSize * COLUMNS);
-  const column = new Float64Array(rangeSize);
-  const idfs = new Float64Array(COLUMNS);
-  let words = 0;
-  for (let first = 0; first < documentCount; first += rangeSize) {
-    for (let term = 0, lastDf = 0; term < entryCount(termTable); term++) {
+  const rangeSize = Math.min(documentCount, Math.ceil(memoryBytes / (8 * (COLUMNS + 2))));
+  const sums = new Sums(rangeSize, documentCount);
+  function addTerms(from: number, to: number): void {
+    for (let term = from; term < to; term++) {
       const entry = readEntry(termTable, term);
-      if (entry.count !== lastDf)
-        idfs.set(
-          schemes.map(({ idf }) => idf(documentCount, entry.count)),
-          1,
-        );
-      lastDf = entry.count;
       decoder.open(entry);
-      for (let count = decoder.next(); count > 0; count = decoder.next()) addBatch(decoder, count, idfs, first, sums);
-      // Lets a signal through.
-      if (term % 8192 === 0) await setImmediate();
+      for (let count = decoder.next(); count > 0; count = decoder.next()) sums.add(decoder, count, entry.count);
     }
-    const size = Math.min(rangeSize, documentCount - first);
-    columns.forEach((writer, index) => {
-      for (let row = 0; row < size; row++) column[row] = sums[row * COLUMNS + index];
-      if (index === 0) words += column.subarray(0, size).reduce((total, length) => total + length, 0);
-      else for (let row = 0; row < size; row++) column[row] = Math.sqrt(column[row]);
-      writer.write(Buffer.from(column.buffer, 0, 8 * size));
-    });
-    sums.fill(0);
+  }
+
+  let words = 0;
+  for (; sums.first < documentCount; sums.first += rangeSize) {
+    for (let term = 0; term < entryCount(termTable); term += TERMS_AT_ONCE) {
+      addTerms(term, Math.min(entryCount(termTable), term + TERMS_AT_ONCE));
+      // Lets a signal through.
+      await setImmediate();
+    }
+    const size = Math.min(rangeSize, documentCount - sums.first);
+    const lengths = new Uint32Array(size).map((_, row) => sums.values[row * COLUMNS]);
+    words += lengths.reduce((total, length) => total + length, 0);
+    columns[0].write(Buffer.from(lengths.buffer));
+    const norms = new Float64Array(size);
+    for (let column = 1; column < COLUMNS; column++) {
+      for (let row = 0; row < size; row++) norms[row] = Math.sqrt(sums.values[row * COLUMNS + column]);
+      columns[column].write(Buffer.from(norms.buffer));
+    }
+    sums.values.fill(0);
   }
   return words;
-}
-
-function addBatch(
-  { documents, tfs }: PostingsDecoder,
-  count: number,
-  idfs: Float64Array,
-  first: number,
-  sums: Float64Array,
-): void {
-  for (let index = 0; index < count; index++) {
-    const row = (documents[index] - first) * COLUMNS;
-    if (row < 0 || row >= sums.length) continue;
-    const tf = tfs[index];
-    sums[row] += tf;
-    for (let column = 1; column < COLUMNS; column++) {
-      const weight =
-        (tf < TABLED_TFS ? tfWeights[tf * COLUMNS + column] : schemes[column - 1].tf(tf, 1)) * idfs[column];
-      sums[row + column] += weight * weight;
-    }
-  }
 }

@@ -14,7 +14,7 @@ async function edgesIn(content, options = {}) {
   const task = { pieces: [{ ...stdinPiece(), bytes }], reporter: { note() {}, warn() {}, count() {} } };
   const [names, edges] = [new Names(), []];
   const edge = (a, b, weight) => edges.push(`${names.text(a)}>${names.text(b)}${weight === 1 ? '' : `*${weight}`}`);
-  await readGraph(task, readValues(graphOptions, options), { names, edge, endLine() {} });
+  await readGraph(task, readValues(graphOptions, options), { names, edge, endBatch() {} });
   return edges.join('|');
 }
 

@@ -82,10 +82,10 @@ test('escaping removes separators and can be undone', () => {
 
 test('numbers are written as String writes them', () => {
   const random = randomSource(1);
-  const spread = () => 10 ** (random.next() * 18 - 9);
+  const spread = () => 10 ** (random.next() * 26 - 17);
   const values = [0, -0, 1, -1, 2 ** 31, 2 ** 53, 1e21, 5e-324, -1.2345678901234567e-6, Number.MAX_VALUE];
   for (let round = 0; round < 40_000; round++) {
-    const nearPowerOfTen = 10 ** (random.below(16) - 8) * (1 + (random.below(41) - 20) * 2 ** -53);
+    const nearPowerOfTen = 10 ** (random.below(25) - 17) * (1 + (random.below(41) - 20) * 2 ** -53);
     const short = Number(spread().toPrecision(1 + random.below(17)));
     values.push(
       spread(),
@@ -106,11 +106,19 @@ test('numbers are written as String writes them', () => {
 
 test('sortable keys sort as their numbers do', () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
+  const falling = (value) => fallingKey(value).toString();
   const order = (a, b) => Number(a > b) - Number(a < b);
-  fc.assert(fc.property(finite, finite, (a, b) => byBytes(fallingKey(a), fallingKey(b)) === order(b, a)));
+  fc.assert(fc.property(finite, finite, (a, b) => byBytes(falling(a), falling(b)) === order(b, a)));
+  fc.assert(
+    fc.property(
+      fc.double({ min: 1e-9, max: 1e9, noNaN: true }),
+      fc.integer({ min: 1, max: 52 }),
+      (a, bit) => byBytes(falling(a * (1 + 2 ** -bit)), falling(a)) < 0,
+    ),
+  );
   const whole = fc.oneof(fc.nat(200), fc.maxSafeNat());
   fc.assert(fc.property(whole, whole, (a, b) => byBytes(risingKey(a), risingKey(b)) === order(a, b)));
-  assert.equal(fallingKey(-0), fallingKey(0));
+  assert.equal(falling(-0), falling(0));
 });
 
 test('a ByteMap behaves as a Map, through growth and with keys that share long prefixes', () => {
