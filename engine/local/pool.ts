@@ -10,19 +10,14 @@ export class Pool {
     readonly size: number,
   ) {}
 
-  /** Starts workers ahead of their tasks, so that they boot in parallel with earlier work. */
-  warmUp(count: number): void {
-    while (!this.isStopped && this.workers.length < Math.min(count, this.size)) {
-      this.workers.push(new WorkerProcess(this.workerPath));
-    }
-  }
-
   /** Works through the items in order on all workers. The first failure ends it. */
   async map<Item, Result>(
     items: Item[],
     work: (item: Item, index: number, worker: WorkerProcess) => Promise<Result>,
   ): Promise<Result[]> {
-    this.warmUp(items.length);
+    while (!this.isStopped && this.workers.length < Math.min(items.length, this.size)) {
+      this.workers.push(new WorkerProcess(this.workerPath));
+    }
     const results: Result[] = [];
     const queue = items.entries();
     await Promise.all(

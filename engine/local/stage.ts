@@ -9,7 +9,7 @@ import {
   type Stage,
   sideFileName,
 } from '../../lib/pipeline.ts';
-import { clamp, formatSize, plural, sum } from '../../lib/units.ts';
+import { clamp, formatSize, MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
 import { partName } from '../output-folder.ts';
@@ -48,6 +48,9 @@ export interface Parts {
   files: SizedFile[];
 }
 
+/** Below this, one reducer is done sooner than several whose parts must then be joined. */
+const LEAST_SHARED_SHUFFLE_BYTES = 12 * MIB;
+
 /** One run of one stage: plans its tasks and has the pool run them. */
 export class LocalStage {
   private readonly outputFolder: string;
@@ -73,7 +76,6 @@ export class LocalStage {
   async run(): Promise<{ output: Parts; stats: StageStats }> {
     const { job, position, shuffle } = this;
     const context = { pool: job.pool, observer: job.observer, position, counters: new Map() };
-    job.pool.warmUp(shuffle?.partitionCount ?? 0);
     const mapped = await runPhase(this.mapTasks(), context);
     const spills = mapped.flatMap((result) => result.spills);
     const written = shuffle ? await runPhase(this.reduceTasks(shuffle, spills), context) : mapped;
@@ -85,7 +87,7 @@ export class LocalStage {
     const shuffled = shuffle ? mapped : [];
     const stats = {
       mapTasks: mapped.length,
-      reduceTasks: shuffle?.partitionCount ?? 0,
+      reduceTasks: shuffle ? written.length : 0,
       inputBytes: this.inputBytes,
       shuffledLines: sum(shuffled.map(({ lineCount }) => lineCount)),
       shuffledBytes: sum(shuffled.map(({ byteCount }) => byteCount)),
@@ -121,8 +123,12 @@ export class LocalStage {
 
   private reduceTasks({ partitionCount }: ShufflePlan, spills: Spill[]): PlannedTask[] {
     const program = this.commandLine(this.stage.reducer);
-    return Array.from({ length: partitionCount }, (_, index) => {
-      const runs = spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] }));
+    const partitions = Array.from({ length: partitionCount }, (_, index) =>
+      spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
+    );
+    const isSmall = sum(spills.map(({ offsets }) => offsets[partitionCount])) < LEAST_SHARED_SHUFFLE_BYTES;
+    const shares = isSmall && this.job.settings.reducers === undefined ? [partitions.flat()] : partitions;
+    return shares.map((runs, index) => {
       const inputBytes = sum(runs.map(({ start, end }) => end - start));
       return {
         task: { phase: 'reduce', ...this.common('reduce', index), program, runs },

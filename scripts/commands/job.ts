@@ -1,5 +1,4 @@
 // The command of a pipeline: `millrace wordcount`, `millrace tfidf` and the rest.
-import { isatty } from 'node:tty';
 import type { Arguments, CommandModule } from 'yargs';
 import { InputError } from '../../lib/errors.ts';
 import { isUri } from '../../lib/hadoop/words.ts';
@@ -31,7 +30,7 @@ export function jobCommand(job: Job): CommandModule {
 
 function inputWords(job: Job, words: string[]): string[] {
   if (words.length > 0) return words;
-  if (job.isFilter || !isatty(0)) return ['-'];
+  if (job.isFilter) return ['-'];
   throw new InputError(`name the input. ${INPUT_HELP} See millrace ${job.name} --help.`);
 }
 

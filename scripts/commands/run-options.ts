@@ -5,7 +5,7 @@ const generalOptions = {
   overwrite: flag("Replace an earlier job's output, once the new one is whole"),
   runner: withDefault('local', choice(['local', 'hadoop'], 'Where the job runs')),
   workers: integer(1, 'Tasks to run at once (default: one for each core)'),
-  reducers: integer(1, 'Reducers, and so part files (default: one for each worker, or fewer for a small input)'),
+  reducers: integer(1, 'Reducers, and so part files (default: one for each worker, or one for a small shuffle)'),
   'split-size': withDefault('128M', size('Input for each map task; it reads on to the end of a line or document')),
   memory: withDefault('1G', size("Memory for all of the job's processes together; on Hadoop, for each task's")),
   'tmp-dir': text('DIR', "Where temporary files go (default: the system's folder)"),

@@ -49,6 +49,7 @@ test('bad usage exits with 2 and says what is wanted', () => {
     ['tfidf - --memory lots', /--memory takes a size/],
     ['tfidf - --scheme best', /scheme.*"raw"/s],
     ['tfidf - --text-field body', /need records/],
+    ['tfidf', /name the input.*- for stdin/],
     ['tfidf - -', /only once/],
   ];
   for (const [args, message] of refusals) assertRefused(millrace(args), message);

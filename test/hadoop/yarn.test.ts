@@ -106,7 +106,7 @@ test('an index built on Hadoop has the same files, and so the same hits', () => 
 
 test('pagerank', () => {
   const options = { input: asLines(randomEdges(randomSource(1), 4000, 9000)) };
-  const stderr = assertSameOnHadoop(['pagerank', '--weighted'], [], [...several, '--split-size', '150K'], options);
+  const stderr = assertSameOnHadoop(['pagerank', '-', '--weighted'], [], [...several, '--split-size', '150K'], options);
   assert.match(stderr, /plan: resident/);
 });
 
