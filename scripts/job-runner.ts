@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { availableParallelism, tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { Client } from '../engine/hadoop/client.ts';
-import { findInstallation } from '../engine/hadoop/installation.ts';
+import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
 import { asOptions } from '../engine/hadoop/plan.ts';
 import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
 import { HadoopRun } from '../engine/hadoop/runner.ts';
@@ -39,7 +39,8 @@ export class JobRunner {
   ) {
     if ((options.explain ?? options.runner) === 'hadoop') {
       checkShippingFolder(resolve(options['tmp-dir'] ?? tmpdir()));
-      const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'] });
+      const fallback = options.explain ? ON_PATH : undefined;
+      const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'], fallback });
       this.client = new Client(installation, asOptions(readProperties(options.define ?? []).properties));
     } else if (options.runner !== 'hadoop') {
       const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);

@@ -37,7 +37,13 @@ function findJar(homes: string[]): string | undefined {
   return undefined;
 }
 
-export function findInstallation(given: { hadoop?: string; jar?: string }, env = process.env): Installation {
+/** For a script that is printed on a machine with no Hadoop, to be run on one that has it on PATH. */
+export const ON_PATH: Installation = { fs: ['hadoop', 'fs'], streaming: ['mapred', 'streaming'] };
+
+export function findInstallation(
+  given: { hadoop?: string; jar?: string; fallback?: Installation },
+  env = process.env,
+): Installation {
   for (const [option, path] of [
     ['--hadoop', given.hadoop],
     ['--streaming-jar', given.jar],
@@ -50,6 +56,7 @@ export function findInstallation(given: { hadoop?: string; jar?: string }, env =
 
   const first = given.hadoop ? resolve(given.hadoop) : (findIn(folders, 'hadoop') ?? findIn(folders, 'mapred'));
   if (!first) {
+    if (given.fallback) return given.fallback;
     throw new InputError('found neither hadoop nor mapred. Put one on PATH, set HADOOP_HOME, or pass --hadoop PATH.');
   }
   const beside = [dirname(first), dirname(realpathSync(first))];

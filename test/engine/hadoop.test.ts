@@ -43,6 +43,14 @@ test('what is not found is asked for', () => {
   assert.throws(() => findInstallation({}, { HADOOP_HOME: layout('bin/hadoop') }), /--streaming-jar PATH/);
 });
 
+test('a script can be printed on a machine with no Hadoop', () => {
+  const bare = scratch();
+  symlinkSync(process.execPath, join(bare, 'node'));
+  const env = { PATH: bare, HADOOP_HOME: '', HADOOP_PREFIX: '', HADOOP_MAPRED_HOME: '', HADOOP_INSTALL: '' };
+  assert.match(millrace('wordcount - --explain hadoop', { env }).stdout, /^mapred streaming /m);
+  assertRefused(millrace('wordcount - --runner hadoop', { env }), /neither hadoop nor mapred/);
+});
+
 test('an encoded argument is one plain word, and decodes to itself', () => {
   fc.assert(
     fc.property(fc.string({ unit: 'binary' }), (word) => {
