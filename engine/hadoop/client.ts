@@ -1,5 +1,6 @@
 import { execa } from 'execa';
 import split2 from 'split2';
+import { killGroup } from '../process-group.ts';
 import type { Installation } from './installation.ts';
 
 /** In other locales the JVM turns what is not ASCII into question marks. */
@@ -29,11 +30,7 @@ export class Client {
     const subprocess = execa(words[0], words.slice(1), { ...settings, buffer: !onLine, maxBuffer: 2 ** 29 - 2 ** 20 });
     if (onLine) for (const stream of [subprocess.stdout, subprocess.stderr]) stream.pipe(split2()).on('data', onLine);
     const stop = () => {
-      try {
-        process.kill(-(subprocess.pid as number), 'SIGKILL');
-      } catch {
-        // It has just ended.
-      }
+      killGroup(subprocess.pid);
       return subprocess;
     };
     this.running.add(stop);
@@ -47,10 +44,9 @@ export class Client {
   }
 
   /** Runs a file command that must succeed. */
-  async fs(args: string[], cwd?: string): Promise<string> {
-    const { failed, stdout, stderr } = await this.run(this.fsWords(args), { cwd });
+  async fs(args: string[], cwd?: string): Promise<void> {
+    const { failed, stderr } = await this.run(this.fsWords(args), { cwd });
     if (failed) throw fsFailure(stderr);
-    return stdout;
   }
 
   async stopAll(): Promise<void> {

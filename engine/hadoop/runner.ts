@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop/words.ts';
 import { type Pipeline, type Stage, sideFileName } from '../../lib/pipeline.ts';
+import { joinLines } from '../../lib/records/lines.ts';
 import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
 import { MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, StagePosition } from '../events.ts';
@@ -86,7 +87,7 @@ export class HadoopRun {
   private stage(file: StagedFile): void {
     const path = join(this.localFolder, file.name);
     if ('linkTo' in file) symlinkSync(file.linkTo, path);
-    else if ('lines' in file) writeFileSync(path, file.lines.map((line) => `${line}\n`).join(''));
+    else if ('lines' in file) writeFileSync(path, joinLines(file.lines));
     else if (file.joins[0]?.location) symlinkSync(file.joins[0].location, path);
     else {
       const joined = new FileWriter(path);

@@ -1,7 +1,7 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { isGzip } from '../../lib/input/raw-bytes.ts';
 import { LineSplitter } from '../../lib/records/lines.ts';
-import { KIB } from '../../lib/units.ts';
+import { KIB, sum } from '../../lib/units.ts';
 import { fieldsEnd, type ShufflePlan } from '../shuffle/partition.ts';
 import { readRange, type SizedFile } from './splits.ts';
 
@@ -13,7 +13,7 @@ const LONGEST_BOUNDARY_BYTES = 256;
 /** Keys that cut a sample of the input into equal ranges. A poor sample costs balance, never order. */
 export function sampleBoundaries(files: SizedFile[], plan: ShufflePlan): string[] {
   const { partitionCount, partitionFields = plan.keyFields } = plan;
-  const stride = Math.max(PROBE_BYTES, files.reduce((total, { size }) => total + size, 0) / PROBES);
+  const stride = Math.max(PROBE_BYTES, sum(files.map(({ size }) => size)) / PROBES);
   const keys: Buffer[] = [];
   let position = 0;
   for (const file of files) {

@@ -1,3 +1,4 @@
+import { sum } from '../../lib/units.ts';
 import { addCounter, type Counters, type Observer, type StagePosition } from '../events.ts';
 import { TaskFailure } from '../failure.ts';
 import { quote } from '../shell/quote.ts';
@@ -27,7 +28,7 @@ export function runPhase(
   { pool, observer, position, counters }: PhaseContext,
 ): Promise<TaskResult[]> {
   const { phase } = tasks[0].task;
-  const totalBytes = tasks.reduce((total, { inputBytes }) => total + inputBytes, 0);
+  const totalBytes = sum(tasks.map(({ inputBytes }) => inputBytes));
   let doneBytes = 0;
   observer.progress(phase, 0, totalBytes);
 

@@ -9,6 +9,7 @@ import {
   type Stage,
   sideFileName,
 } from '../../lib/pipeline.ts';
+import { joinLines } from '../../lib/records/lines.ts';
 import { clamp, formatSize, MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
@@ -165,7 +166,7 @@ export class LocalStage {
   private writeSideFile(sideFile: SideFile): string {
     const path = join(this.tempFolder, sideFileName(sideFile));
     if (existsSync(path)) return path;
-    if ('lines' in sideFile) writeFileSync(path, sideFile.lines.map((line) => `${line}\n`).join(''));
+    if ('lines' in sideFile) writeFileSync(path, joinLines(sideFile.lines));
     else writeFileSync(path, Buffer.concat(this.outputOf(sideFile.outputOf).map((part) => readFileSync(part.path))));
     return path;
   }

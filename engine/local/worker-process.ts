@@ -1,6 +1,7 @@
 import { execa } from 'execa';
 import split2 from 'split2';
 import { MIB } from '../../lib/units.ts';
+import { killGroup } from '../process-group.ts';
 import type { TaskLog } from '../task-log.ts';
 import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
 
@@ -68,11 +69,6 @@ export class WorkerProcess {
   }
 
   private kill(): void {
-    if (!this.isAlive || this.subprocess.pid === undefined) return;
-    try {
-      process.kill(-this.subprocess.pid, 'SIGKILL');
-    } catch {
-      // The group is already empty.
-    }
+    if (this.isAlive) killGroup(this.subprocess.pid);
   }
 }

@@ -1,8 +1,8 @@
 import { errorCode } from '../errors.ts';
-import { discard } from '../input/raw-bytes.ts';
+import { copied, discard } from '../input/raw-bytes.ts';
 import { plural } from '../units.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
-import { BadRecord, type Form, LONGEST_RECORD_BYTES, type Source, sendDocument } from './form.ts';
+import { BadRecord, emptyId, type Form, LONGEST_RECORD_BYTES, type Source, sendDocument } from './form.ts';
 import { recordTooLong } from './record-lines.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -35,19 +35,15 @@ export const readCsvDocuments: Form = async (source, sink) => {
         throw new BadRecord(line, `${problem}. Put a field that holds ${JSON.stringify(delimiter)} in double quotes.`);
       }
       const id = row[columns.id].trim();
-      if (id === '') throw new BadRecord(line, 'the id is empty. Give every record an id.');
+      if (id === '') throw emptyId(line);
       sendDocument(sink, id, row[columns.text]);
     }
     line += row.reduce((lines, field) => lines + (field.match(/\r\n|[\r\n]/g)?.length ?? 0), 1);
   }
 
-  async function* copies(): AsyncGenerator<Buffer> {
-    for await (const chunk of source.text.chunks) yield Buffer.from(chunk);
-  }
-
   try {
     const parser = library.parse({ ...DIALECT, delimiter, max_record_size: LONGEST_RECORD_BYTES, on_record: onRow });
-    await library.pipeline(copies, parser.resume());
+    await library.pipeline(copied(source.text.chunks), parser.resume());
   } catch (error) {
     if (errorCode(error) === 'CSV_MAX_RECORD_SIZE') throw recordTooLong(line);
     if (errorCode(error) !== 'CSV_QUOTE_NOT_CLOSED') throw error;

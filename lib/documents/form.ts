@@ -50,6 +50,10 @@ export class BadRecord extends Error {
   }
 }
 
+export function emptyId(lineInPiece: number): BadRecord {
+  return new BadRecord(lineInPiece, 'the id is empty. Give every record an id.');
+}
+
 export function sendDocument(sink: DocumentSink, id: string, content: string): void {
   const bytes = Buffer.from(content);
   sink.begin(id);

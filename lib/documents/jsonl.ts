@@ -1,5 +1,5 @@
 import { excerpt } from '../errors.ts';
-import { BadRecord, type Form, listNames, sendDocument } from './form.ts';
+import { BadRecord, emptyId, type Form, listNames, sendDocument } from './form.ts';
 import { readRecordLines } from './record-lines.ts';
 
 type JsonObject = Record<string, unknown>;
@@ -21,7 +21,7 @@ export const readJsonlDocuments: Form = ({ text, options }, sink) => {
       throw bad(`the field ${excerpt(name)} is neither text nor a number. Name another with ${option}.`);
     };
     const id = read(idField, '--id-field');
-    if (!id) throw bad('the id is empty. Give every record an id.');
+    if (!id) throw emptyId(lineInPiece);
     sendDocument(sink, id, read(textField, '--text-field') ?? '');
   });
 };

@@ -2,7 +2,7 @@ import { findByte, Span, TAB } from '../bytes/span.ts';
 import { unescapeField, unquote } from '../records/escape.ts';
 import { plural } from '../units.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
-import { BadRecord, type Form, type Source, sendDocument } from './form.ts';
+import { BadRecord, emptyId, type Form, type Source, sendDocument } from './form.ts';
 import { readRecordLines } from './record-lines.ts';
 
 const BACKSLASH = 0x5c;
@@ -27,7 +27,7 @@ export const readTsvDocuments: Form = (source, sink) => {
   return readRecordLines(source.text, (line, lineInPiece) => {
     if (lineInPiece < headerLines) return;
     const id = decode(column(line, columns.id, lineInPiece)).trim();
-    if (id === '') throw new BadRecord(lineInPiece, 'the id is empty. Give every record an id.');
+    if (id === '') throw emptyId(lineInPiece);
     const text = column(line, columns.text, lineInPiece);
     if (isQuoted || findByte(text, BACKSLASH, text.start, text.end) < text.end) {
       return sendDocument(sink, id, decode(text));

@@ -38,6 +38,11 @@ export async function peek(
   return { head: start.subarray(0, length), chunks: chunks() };
 }
 
+/** For a Node stream, which keeps chunks while their reader reuses its buffer. */
+export async function* copied(chunks: AsyncChunks): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 /** Releases the file behind chunks that will not be read. */
 export async function discard(chunks: AsyncChunks): Promise<void> {
   for await (const _ of chunks) break;
@@ -51,13 +56,10 @@ export async function rawBytes(piece: Piece): Promise<AsyncChunks> {
 
 async function* gunzip(packed: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  async function* copies(): AsyncGenerator<Buffer> {
-    for await (const chunk of packed) yield Buffer.from(chunk);
-  }
   let lineNumber = 1;
   try {
     // The loop sees any error, so the callback has nothing to do.
-    for await (const chunk of pipeline(copies, createGunzip({ chunkSize: CHUNK_BYTES }), () => {})) {
+    for await (const chunk of pipeline(copied(packed), createGunzip({ chunkSize: CHUNK_BYTES }), () => {})) {
       lineNumber += countLineEnds(chunk);
       yield chunk;
     }

@@ -80,3 +80,7 @@ export function countLineEnds(chunk: Buffer): number {
   for (let at = chunk.indexOf(LF); at >= 0; at = chunk.indexOf(LF, at + 1)) count++;
   return count;
 }
+
+export function joinLines(lines: string[]): string {
+  return lines.map((line) => `${line}\n`).join('');
+}

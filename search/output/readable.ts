@@ -1,4 +1,5 @@
 // Hits as a list for a person at a terminal.
+import { joinLines } from '../../lib/records/lines.ts';
 import { printable } from '../../lib/text/printable.ts';
 import type { Analyzer } from '../../lib/text/words.ts';
 import type { Format } from './formats.ts';
@@ -60,6 +61,6 @@ export function readableFormat(analyzer: Analyzer, width: number, hasColor: bool
         lines.push(INDENT + dim(printable(why.map(({ term, share }) => `${term} ${share.toFixed(4)}`).join(' + '))));
       lines.push('');
     }
-    return lines.map((line) => `${line}\n`).join('');
+    return joinLines(lines);
   };
 }
