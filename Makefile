@@ -57,7 +57,7 @@ lint: $(INSTALLED) ## Run the linter and the strict type check
 format: $(INSTALLED) ## Format the code
 	$(BIN)/biome check --write
 
-bench: build $(BOOK) $(PYTHON_ENV)/for-bench ## Race against peers; ONLY=name runs one (needs Debian, Python and Java)
+bench: build $(BOOK) $(PYTHON_ENV)/for-bench ## Race against peers; ONLY=name runs one; DATASETS= has the FIMI sets (needs Debian, Python and Java)
 	@$(BIN)/tsx bench/run.ts $(ONLY)
 
 demo: build $(BOOK) ## Show what sets the chapters of Moby-Dick apart, and search the book
@@ -83,7 +83,7 @@ override OUTPUT := $(value OUTPUT)
 export INPUT OUTPUT
 run-job = @$(MILLRACE) $@ $(OPTIONS) $${OUTPUT:+"--output=$$OUTPUT"} -- "$${INPUT:-$(1)}"
 
-.PHONY: wordcount tf df tfidf sort index search pagerank
+.PHONY: wordcount tf df tfidf sort index search pagerank itemsets rules
 
 wordcount: build ## Count each word
 	$(call run-job,data/mill)
@@ -102,6 +102,14 @@ sort: build ## Sort lines as bytes
 
 pagerank: build ## Rank the nodes of a graph
 	$(call run-job,data/mill-parts.tsv)
+
+itemsets rules: OPTIONS ?= --min-support 25%
+
+itemsets: build ## Find the sets of items that many baskets hold
+	$(call run-job,data/orders.csv)
+
+rules: build ## Find which items come with which others
+	$(call run-job,data/orders.csv)
 
 SAMPLE_INDEX := .cache/sample.index
 override QUERY := $(value QUERY)

@@ -1,5 +1,6 @@
 // `make bench`: prints a Markdown table. Outputs that disagree end it; a missed target is only reported.
 import { availableParallelism, cpus } from 'node:os';
+import { itemsets } from './races/itemsets.ts';
 import { iterate, pagerank } from './races/pagerank.ts';
 import { index, search } from './races/search.ts';
 import { sort } from './races/sort.ts';
@@ -18,6 +19,7 @@ const RACES: Record<string, () => AsyncGenerator<Row>> = {
   search,
   pagerank,
   iterate,
+  itemsets,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(RACES);

@@ -17,6 +17,7 @@ export interface SourceFile extends InputFile {
 export interface Inputs {
   files: SourceFile[];
   isCollection: boolean;
+  hasFolder: boolean;
 }
 
 /** A file before its id and its place are known. `base` is the folder that its id must be relative to, at least. */
@@ -58,6 +59,7 @@ export async function findInputs(
   }
 
   let isCollection = words.length > 1 || remote?.isCollection === true;
+  let hasFolder = found.some(({ isNamed }) => !isNamed);
   for (const word of words.filter((word) => !isUri(word))) {
     if (word === '-') {
       found.push({ path: STDIN_NAME, absolutePath: '-', base: '', size: 0, isNamed: true, isStream: true });
@@ -67,10 +69,11 @@ export async function findInputs(
     for (const path of paths) {
       const stats = statOf(path);
       isCollection ||= path !== word || stats.isDirectory();
+      hasFolder ||= stats.isDirectory();
       visit(path, stats, resolve(stats.isDirectory() ? path : dirname(path)), path === word);
     }
   }
-  return { files: inInputOrder(found), isCollection };
+  return { files: inInputOrder(found), isCollection, hasFolder };
 }
 
 function checked<Result>(path: string, action: () => Result): Result {

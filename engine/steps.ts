@@ -1,3 +1,4 @@
+import { InputError } from '../lib/errors.ts';
 import {
   isBranch,
   isLoop,
@@ -38,6 +39,7 @@ export async function runSteps<Output>(
   const outputs: Outputs<Output> = new Map();
   const lineCounts = new Map<string, number>();
   const latest = (name: string) => outputs.get(name)?.at(-1) as Output;
+  const linesOf = async (name: string) => (await runner.read(name, latest(name))).split('\n');
 
   function discard(name: string): void {
     for (const output of outputs.get(name) ?? []) runner.discard(output);
@@ -58,17 +60,18 @@ export async function runSteps<Output>(
     outputs.set(stage.name, [...(outputs.get(stage.name) ?? []), output]);
     lineCounts.set(stage.name, stats.outputLines);
     observer.stageFinished(stats);
+    if (stage.limit && stats.outputLines > stage.limit.lines) throw new InputError(stage.limit.refusal);
+    for (const line of stage.reports ? await linesOf(stage.name) : []) {
+      const [kind, text] = line.split('\t').map(unescapeField);
+      if (kind === 'note') observer.note(text);
+      if (kind === 'warning') observer.warn(text);
+    }
   }
 
   async function runLoop({ repeat, times, until }: Loop): Promise<void> {
     for (let round = 1; round <= times; round++) {
       for (const stage of repeat) await runStage(stage, round);
-      const report = until === undefined ? [] : (await runner.read(until, latest(until))).split('\n');
-      for (const [kind, text] of report.map((line) => line.split('\t').map(unescapeField))) {
-        if (kind === 'note') observer.note(text);
-        if (kind === 'warning') observer.warn(text);
-      }
-      if (report.includes(STOP_LINE)) return;
+      if (until !== undefined && (await linesOf(until)).includes(STOP_LINE)) return;
     }
   }
 

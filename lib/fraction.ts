@@ -3,20 +3,33 @@ export class Fraction {
   private constructor(
     readonly numerator: bigint,
     readonly denominator: bigint,
+    private readonly text: string,
   ) {}
 
-  /** Reads `0.05`, `.05` or `5%`. */
+  /** Reads `0.05`, `.05`, `5e-2` or `5%`. */
   static parse(text: string): Fraction | undefined {
-    const match = /^(?=\.?\d)(\d*)(?:\.(\d*))?(%?)$/.exec(text);
+    const match = /^(?=\.?\d)(\d*)(?:\.(\d*))?(?:e-(\d\d?))?(%?)$/.exec(text);
     if (!match) return undefined;
-    const [, whole, decimals = '', percent] = match;
-    return new Fraction(BigInt(whole + decimals), 10n ** BigInt(decimals.length + (percent ? 2 : 0)));
+    const [, whole, decimals = '', exponent = 0, percent] = match;
+    return new Fraction(
+      BigInt(whole + decimals),
+      10n ** BigInt(decimals.length + Number(exponent) + (percent ? 2 : 0)),
+      text,
+    );
   }
 
   /** Like `parse`, for values from 0 to 1. */
   static parseShare(text: string): Fraction | undefined {
     const fraction = Fraction.parse(text);
     return fraction && fraction.numerator <= fraction.denominator ? fraction : undefined;
+  }
+
+  toString(): string {
+    return this.text;
+  }
+
+  toNumber(): number {
+    return Number.parseFloat(this.text) / (this.text.endsWith('%') ? 100 : 1);
   }
 
   exceeds(other: Fraction): boolean {

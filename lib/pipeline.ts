@@ -29,6 +29,8 @@ export interface Shuffle {
    * - `single`: there is one reducer.
    */
   partition?: 'key' | { fields: number; fewGroups?: boolean } | 'ranges' | 'single';
+  /** Reducing is far more work than the size of the shuffle suggests, so it is worth every worker. */
+  isHeavy?: boolean;
 }
 
 /** Stands for the job's input files among a stage's inputs. */
@@ -47,16 +49,17 @@ export interface Stage {
   reducer?: Invocation;
   /** Adds to the output of this name instead of replacing it. The last stage of a pipeline cannot. */
   appends?: boolean;
+  /** The output is small, and its `note TAB text` and `warning TAB text` lines are shown. */
+  reports?: boolean;
+  /** Ends the job if all tasks together write more lines than this. */
+  limit?: { lines: number; refusal: string };
 }
 
 export interface Loop {
   repeat: Stage[];
   /** The most rounds to run. */
   times: number;
-  /**
-   * Names a stage whose small output is read after each round. Its `note TAB text` and `warning TAB text` lines are
-   * shown, and a STOP_LINE ends the loop.
-   */
+  /** Names a stage whose small output is read after each round. A STOP_LINE there ends the loop. */
   until?: string;
 }
 

@@ -1,6 +1,16 @@
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
+
+export function dfStage(corpus: Corpus): Stage {
+  return {
+    name: 'count',
+    inputs: [JOB_INPUT],
+    mapper: { bundle: 'df-mapper', args: corpus.args },
+    shuffle: SECONDARY_SORT,
+    reducer: { bundle: 'df-reducer' },
+  };
+}
 
 export default defineJob({
   name: 'df',
@@ -15,13 +25,6 @@ export default defineJob({
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);
-    const count: Stage = {
-      name: 'count',
-      inputs: [JOB_INPUT],
-      mapper: { bundle: 'df-mapper', args: corpus.args },
-      shuffle: SECONDARY_SORT,
-      reducer: { bundle: 'df-reducer' },
-    };
-    return { name: 'df', steps: [count], ...corpus.traits };
+    return { name: 'df', steps: [dfStage(corpus)], ...corpus.traits };
   },
 });

@@ -9,6 +9,7 @@ export interface JobInput {
   memoryBytes: number;
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
+  hasFolder: boolean;
 }
 
 export interface PlanListener extends Listener {

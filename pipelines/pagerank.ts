@@ -111,7 +111,7 @@ class Stages {
       reducer: { bundle: 'pagerank-reducer', args: totals },
     };
     const traced = () => (options.trace ? [this.ranks()] : []);
-    const repeat = [iteration, this.sumUp(totals), ...traced()];
+    const repeat = [iteration, { ...this.sumUp(totals), reports: true }, ...traced()];
     const loop = { repeat, times: options.iterations ?? options['max-iterations'], until: 'totals' };
     return [
       links,

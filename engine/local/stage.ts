@@ -100,9 +100,9 @@ export class LocalStage {
     return { output: { folder: this.outputFolder, files }, stats };
   }
 
-  private planShuffle({ keyFields, partition }: Shuffle): ShufflePlan {
+  private planShuffle({ keyFields, partition, isHeavy }: Shuffle): ShufflePlan {
     const { settings, pool } = this.job;
-    const worthwhile = clamp(Math.ceil(this.inputBytes / LEAST_SHARE_BYTES), 1, pool.size);
+    const worthwhile = isHeavy ? pool.size : clamp(Math.ceil(this.inputBytes / LEAST_SHARE_BYTES), 1, pool.size);
     const partitionCount = partition === 'single' ? 1 : (settings.reducers ?? worthwhile);
     const groups = typeof partition === 'object' ? partition : undefined;
     const plan = { keyFields, partitionCount, partitionFields: groups?.fields };
@@ -128,7 +128,8 @@ export class LocalStage {
       spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
     );
     const isSmall = sum(spills.map(({ offsets }) => offsets[partitionCount])) < LEAST_SHARED_SHUFFLE_BYTES;
-    const shares = isSmall && this.job.settings.reducers === undefined ? [partitions.flat()] : partitions;
+    const mayJoin = this.job.settings.reducers === undefined && !this.stage.shuffle?.isHeavy;
+    const shares = isSmall && mayJoin ? [partitions.flat()] : partitions;
     return shares.map((runs, index) => {
       const inputBytes = sum(runs.map(({ start, end }) => end - start));
       return {

@@ -62,20 +62,27 @@ export function stepLines(
   const indented = (lines: string[]) => lines.map((line) => `  ${line}`);
   if (isBranch(step))
     return [`if [ -z "$(${catOf(step.ifEmpty)} | head -n 1)" ]; then`, ...indented(inner(step.steps)), 'fi'];
-  if (!isLoop(step)) return [`# Stage ${stages.indexOf(step) + 1} of ${stages.length}: ${step.name}`, ...linesOf(step)];
+  if (!isLoop(step)) {
+    const title = `# Stage ${stages.indexOf(step) + 1} of ${stages.length}: ${step.name}`;
+    return [title, ...linesOf(step), ...afterStage(step, catOf(step.name))];
+  }
   const body = inner(step.repeat);
   if (step.until !== undefined) {
-    body.push(
-      `${catOf(step.until)} > "$work/report"`,
-      'sed -n -e "s/^note$tab//p" -e "s/^warning$tab/warning: /p" "$work/report" >&2',
-      `if grep -qx ${STOP_LINE} "$work/report"; then break; fi`,
-    );
+    body.push(`${catOf(step.until)} > "$work/report"`, `if grep -qx ${STOP_LINE} "$work/report"; then break; fi`);
   }
   return [
     'round=1',
     `while [ "$round" -le ${step.times} ]; do`,
     ...indented([...body, 'round=$((round + 1))']),
     'done',
+  ];
+}
+
+function afterStage({ reports, limit }: Stage, cat: string): string[] {
+  const refusal = (message: string) => `printf '%s\\n' ${quote(message)} >&2; exit 2`;
+  return [
+    ...(reports ? [`${cat} | sed -n -e "s/^note$tab//p" -e "s/^warning$tab/warning: /p" >&2`] : []),
+    ...(limit ? [`if [ $(${cat} | wc -l) -gt ${limit.lines} ]; then ${refusal(limit.refusal)}; fi`] : []),
   ];
 }
 

@@ -42,6 +42,11 @@ export class Names {
     return this.numbers.get(text, text.start, text.end) - 1;
   }
 
+  /** Adds the name if it is new. */
+  numberOf(text: Span): number {
+    return (this.numbers.get(text, text.start, text.end) || this.add(text, text.start, text.end)) - 1;
+  }
+
   /** Adds the names that are new. Far quicker than one at a time, once the table has outgrown the cache. */
   numbersOf({ text, starts, size }: NameBatch): Int32Array {
     this.results = withRoom(this.results, size);

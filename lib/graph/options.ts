@@ -1,8 +1,6 @@
 import { encodingOption } from '../input/text.ts';
 import { choice, decimal, flag, integer, text, type Values, withDefault } from '../options.ts';
-
-export const SEPARATOR_NAMES = ['tab', 'semicolon', 'comma', 'space'] as const;
-export type Separator = (typeof SEPARATOR_NAMES)[number];
+import { tableOptions } from '../tables/separators.ts';
 
 export const weightedOption = { weighted: flag('Share rank in proportion to a third column') };
 
@@ -11,8 +9,7 @@ export const graphOptions = {
   graph: withDefault('edges', choice(['edges', 'adjacency'], 'A line is `source target`, or `node neighbour…`')),
   undirected: flag('Every edge goes both ways'),
   ...weightedOption,
-  separator: choice(SEPARATOR_NAMES, 'What stands between names (default: found from the first lines)'),
-  header: choice(['yes', 'no'], 'Whether the first row names the columns (default: found from the first lines)'),
+  ...tableOptions,
   encoding: encodingOption,
 };
 

@@ -4,8 +4,8 @@ import { readSideFile } from '../input/input-list.ts';
 import { readPersonalRows } from '../input/personal-files.ts';
 import type { Listener } from '../input/text.ts';
 import { escapeField, unescapeField } from '../records/escape.ts';
+import { splitFields } from '../tables/separators.ts';
 import { parseWeight, sum } from '../units.ts';
-import { splitFields } from './dialect.ts';
 
 /** A weight follows a TAB. If every line ends in a number after a space, comma or semicolon, that is the weight. */
 export async function readPersonalFile(path: string, listener: Listener, encoding?: string): Promise<string[]> {

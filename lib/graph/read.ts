@@ -6,12 +6,11 @@ import { BadRecord } from '../documents/form.ts';
 import { withPlaceOfFault } from '../documents/read.ts';
 import { readRecordLines } from '../documents/record-lines.ts';
 import { excerpt } from '../errors.ts';
-import { HEAD_BYTES } from '../input/sniff.ts';
 import { openText } from '../input/text.ts';
+import { LineFields } from '../tables/line-fields.ts';
 import type { MapTask } from '../task/program.ts';
 import { parseWeight } from '../units.ts';
-import { type Dialect, findDialect } from './dialect.ts';
-import { LineFields } from './line-fields.ts';
+import { COMMENT_MARKS, type Dialect, findDialect } from './dialect.ts';
 import type { GraphOptions } from './options.ts';
 
 export interface GraphSink {
@@ -27,8 +26,7 @@ export async function readGraph(task: MapTask, options: GraphOptions, sink: Grap
   for await (const piece of task.pieces) {
     const text = await openText(piece, reporter, options.encoding);
     if (!text) continue;
-    const head = text.head();
-    const dialect = findDialect(head, Buffer.byteLength(head) < HEAD_BYTES / 4 || !head.includes('\n'), options);
+    const dialect = findDialect(text.head(), options);
     const { path } = piece.file;
     if (piece.start === 0 && piece.file.index === 0)
       reporter.note(`names are separated by ${dialect.separator}s (--separator)`);
@@ -64,7 +62,7 @@ class LineReader {
     private readonly options: GraphOptions,
     private readonly sink: GraphSink,
   ) {
-    this.fields = new LineFields(dialect.separators);
+    this.fields = new LineFields(dialect.separators, COMMENT_MARKS);
   }
 
   read(line: Span, lineInPiece: number): void {

@@ -21,7 +21,7 @@ export const dfLimitOptions = {
 export type DfLimits = Values<typeof dfLimitOptions>;
 
 function isShare(limit: string): boolean {
-  return /[.%]/.test(limit);
+  return /\D/.test(limit);
 }
 
 /** Refuses limits that no corpus could meet. */

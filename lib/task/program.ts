@@ -61,18 +61,24 @@ export function defineMapper<Spec extends Options>(
   };
 }
 
-/** `reduce` sets up and returns the function that is called once for each key. */
+type ReduceKey = (values: Values) => void;
+
+/** `reduce` sets up and returns the function that is called once for each key, and perhaps one for the end. */
 export function defineReducer<Spec extends Options>(
-  definition: Description<Spec> & { reduce(task: Task, options: OptionValues<Spec>): (values: Values) => void },
+  definition: Description<Spec> & {
+    reduce(task: Task, options: OptionValues<Spec>): ReduceKey | { key: ReduceKey; end(): void };
+  },
 ): Reducer {
   return {
     ...definition,
     kind: 'reducer',
     run(sortedLines, host) {
       const task = openTask(host);
-      const reduceKey = definition.reduce(task, optionValues(definition.options, host.args));
+      const steps = definition.reduce(task, optionValues(definition.options, host.args));
+      const { key: reduceKey, end } = typeof steps === 'function' ? { key: steps, end() {} } : steps;
       const values = new Values(sortedLines);
       while (values.nextKey()) reduceKey(values);
+      end();
       closeTask(task);
       return task.out.linesWritten;
     },

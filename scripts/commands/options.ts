@@ -6,6 +6,8 @@ export function declareOptions(parser: Argv, groups: Record<string, Options>): A
   for (const [heading, options] of Object.entries(groups)) {
     for (const [name, { describe, placeholder, choices, fallback, alias }] of Object.entries(options)) {
       const valued = { type: 'string', nargs: 1, choices, defaultDescription: fallback } as const;
+      // yargs checks the choices too, and must see another spelling of one as that choice.
+      if (choices) parser.coerce(name, (typed) => [typed].flat().map((text) => options[name].parse(text) ?? text));
       parser.option(name, { describe, alias, group: `${heading}:`, ...(placeholder ? valued : { type: 'boolean' }) });
     }
   }

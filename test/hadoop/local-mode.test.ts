@@ -24,6 +24,8 @@ const cwd = scratch({
   'mixed/g': 'small\n\nfile',
   'table.tsv': `Title\n${ID}\tbody\n${texts.map((text, index) => `d\\t${index}\t${text}`).join('\n')}`,
   'table.csv': `id,text\n${texts.map((text, index) => `${index},"${text}\nmore"`).join('\n')}`,
+  'baskets.csv': texts.map((text) => text.split(/[, ]+/).join(';')).join('\r\n'),
+  'sales.csv': `Item,Order\n${texts.flatMap((text, index) => (text.match(/\w+/g) ?? []).map((item) => `${item},${index}\n`)).join('')}`,
   'stop, words.txt': 'café\n1\n',
   'bad node': '#!/bin/sh\necho "cannot load libnode" >&2; exit 3\n',
 });
@@ -38,6 +40,9 @@ const CASES = [
   [['tf', '--docs', 'lines'], 'mixed'],
   [['tf', '--id-field', ID, '--text-field', 'body'], 'table.tsv'],
   [['wordcount', '--top', '9'], 'mixed'],
+  [['itemsets', '--min-support', '10%', '--closed'], 'baskets.csv'],
+  [['rules', '--baskets', 'pairs', '--min-count', '9', '--max-consequent', '2', '--min-lift', '1.5'], 'sales.csv'],
+  [['itemsets', '--top', '40'], 'mixed'],
 ];
 
 for (const [index, [job, input]] of CASES.entries()) {

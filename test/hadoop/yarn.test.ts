@@ -38,6 +38,7 @@ const cwd = scratch({
   'small/_hidden': 'x',
   [`${ODD}.txt`]: book,
   'book.txt': book,
+  'baskets.txt': book.replace(/[^\w\n]/g, ' '),
 });
 
 const home = `/test-${process.pid}`;
@@ -64,6 +65,11 @@ test('wordcount of uploaded files, with a queue, a name and a shipped Node', () 
     env: { LC_ALL: 'C.UTF-8' },
   });
   assert.match(listed.stdout, /it's é \(count\)/);
+});
+
+test('itemsets of baskets that Hadoop splits in place', () => {
+  const job = ['itemsets', '--min-support', '0.2%'];
+  assertSameOnHadoop(job, ['baskets.txt'], [remote('in/baskets.txt'), ...several], { cwd });
 });
 
 test('tfidf of the lines of a file that Hadoop splits in place, written to HDFS', () => {

@@ -1,0 +1,118 @@
+// What `itemsets` and `rules` share: the stages from the input to each group's share of the baskets.
+import { basketLineOptions, itemFieldOption, layoutOption, pairOptions } from '../lib/baskets/options.ts';
+import { InputError } from '../lib/errors.ts';
+import { decodesByLine } from '../lib/input/sniff.ts';
+import { supportOptions } from '../lib/mining/options.ts';
+import { type Options, toArguments, type Values } from '../lib/options.ts';
+import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
+import { tableOptions } from '../lib/tables/separators.ts';
+import { wordOptions } from '../lib/text/word-options.ts';
+import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
+import { dfStage } from './df.ts';
+import type { JobInput, PlanListener } from './job.ts';
+
+const ownOptions = { ...layoutOption, ...tableOptions, ...itemFieldOption };
+export const basketOptions = { ...supportOptions, ...ownOptions, ...corpusOptions };
+export const basketOptionGroups = { Baskets: ownOptions, ...corpusOptionGroups };
+type BasketOptions = Values<typeof basketOptions>;
+
+export const ITEMS: Argument[] = ['--items', { outputOf: 'frequent' }];
+
+/** Where the baskets come from. */
+interface Source {
+  traits: Pick<Pipeline, 'cut' | 'fixedTaskBytes'>;
+  preparation: Stage[];
+  /** How the stage `frequent` gets each item's count. */
+  counting: Pick<Stage, 'inputs' | 'mapper'>;
+  countingArgs: Argument[];
+  input: string;
+  args: Argument[];
+}
+
+interface Mining {
+  /** Options of frequent-reducer besides the support. */
+  thresholdArgs?: string[];
+  needsWholeBaskets?: boolean;
+  miner: Invocation;
+  limit?: Stage['limit'];
+}
+
+/** The last of these stages is called `mine`. */
+export async function planMining(
+  options: BasketOptions,
+  input: JobInput,
+  listener: PlanListener,
+  { thresholdArgs = [], needsWholeBaskets, miner, limit }: Mining,
+): Promise<{ traits: Source['traits']; stages: Stage[] }> {
+  if (options['min-support'] && options['min-count'])
+    throw new InputError('give --min-support or --min-count, not both.');
+  const source = await planSource(options, input, listener);
+  const args = [...toArguments(supportOptions, options), ...thresholdArgs, ...source.countingArgs];
+  const frequent: Stage = {
+    name: 'frequent',
+    ...source.counting,
+    shuffle: { keyFields: 1, partition: 'single' },
+    reducer: { bundle: 'frequent-reducer', args },
+    reports: true,
+  };
+  const mine: Stage = {
+    name: 'mine',
+    inputs: [source.input],
+    mapper: { bundle: 'shares-mapper', args: [...ITEMS, ...source.args, ...(needsWholeBaskets ? ['--whole'] : [])] },
+    shuffle: { keyFields: 1, isHeavy: true },
+    reducer: miner,
+    limit,
+  };
+  return { traits: source.traits, stages: [...source.preparation, frequent, mine] };
+}
+
+async function planSource(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
+  const firstGiven = (spec: Options) => toArguments(spec, options)[0]?.split('=')[0];
+  const { docs, 'text-field': textField } = corpusOptions;
+  const [forBaskets, forDocuments] = [ownOptions, { docs, 'text-field': textField, ...wordOptions }].map(firstGiven);
+  if (forBaskets && forDocuments) {
+    throw new InputError(`${forBaskets} is for lists of items, and ${forDocuments} for documents. Leave one out.`);
+  }
+  const hasJson = input.files.some(({ path }) => /\.(jsonl|ndjson)(\.gz)?$/i.test(path));
+  if (forDocuments || (!forBaskets && (input.hasFolder || hasJson))) return fromDocuments(options, input, listener);
+  if (options.baskets === 'pairs') return fromPairs(options);
+  if (options['id-field'] || options['item-field']) {
+    throw new InputError('--id-field and --item-field choose columns. Add --baskets pairs, or --docs for documents.');
+  }
+  listener.note('each line is a basket (--baskets lines)');
+  const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
+  return fromLines(JOB_INPUT, toArguments(basketLineOptions, options), cut);
+}
+
+function fromLines(input: string, args: string[], cut: Pipeline['cut']): Source {
+  const counting = { inputs: [input], mapper: { bundle: 'items-mapper', args } };
+  return { traits: { cut }, preparation: [], counting, countingArgs: [], input, args };
+}
+
+/** A basket's rows may lie anywhere in the input. */
+function fromPairs(options: BasketOptions): Source {
+  const gather: Stage = {
+    name: 'baskets',
+    inputs: [JOB_INPUT],
+    mapper: { bundle: 'pairs-mapper', args: toArguments(pairOptions, options) },
+    shuffle: { keyFields: 2, partition: { fields: 1 } },
+    reducer: { bundle: 'basket-reducer' },
+  };
+  return { ...fromLines(gather.name, ['--records'], 'never'), preparation: [gather] };
+}
+
+/** A word's count of baskets is its df. */
+async function fromDocuments(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
+  const corpus = await planCorpus(options, input, listener);
+  listener.note('each document is the basket of its words; for lists of items, pass --baskets lines');
+  const df = dfStage(corpus);
+  const { cut, fixedTaskBytes } = corpus.traits;
+  return {
+    traits: { cut, fixedTaskBytes },
+    preparation: [corpus.census, df],
+    counting: { inputs: [df.name] },
+    countingArgs: CENSUS,
+    input: JOB_INPUT,
+    args: corpus.args,
+  };
+}

@@ -1,0 +1,48 @@
+import { InputError } from '../lib/errors.ts';
+import { tooManyItemsets } from '../lib/mining/limit.ts';
+import { kindOptions, lengthOption, limitOption, supportOptions, topOption } from '../lib/mining/options.ts';
+import { toArguments } from '../lib/options.ts';
+import type { Stage } from '../lib/pipeline.ts';
+import { basketOptionGroups, basketOptions, ITEMS, planMining } from './baskets.ts';
+import { defineJob } from './job.ts';
+
+const ownOptions = { ...lengthOption, ...kindOptions, ...topOption, ...limitOption };
+
+export default defineJob({
+  name: 'itemsets',
+  summary: 'Find the sets of items that many baskets hold',
+  output: 'items TAB count TAB support, by count falling, then items',
+  examples: [
+    ['baskets.csv --min-support 1%', 'One basket a line'],
+    ['sales.csv --baskets pairs --top 50', 'The 50 most frequent, from rows of `basket id, item`'],
+    ['reports/ --language en --min-count 20 --closed', 'Words that documents share'],
+  ],
+  options: { ...ownOptions, ...basketOptions },
+  optionGroups: { Result: { ...supportOptions, ...ownOptions }, ...basketOptionGroups },
+
+  async plan(options, input, listener) {
+    const { top, closed, maximal, 'max-results': most } = options;
+    if (closed && maximal) throw new InputError('give --closed or --maximal, not both. Maximal itemsets are closed.');
+    if (!options['min-support'] && !options['min-count'] && (!top || maximal)) {
+      const orTop = maximal ? '' : ', or ask for the --top N';
+      throw new InputError(`say what is frequent with --min-support (such as 5%) or --min-count${orTop}.`);
+    }
+    const limit = { lines: most, refusal: tooManyItemsets(most) };
+    const { traits, stages } = await planMining(options, input, listener, {
+      thresholdArgs: toArguments({ ...topOption, ...lengthOption, ...kindOptions }, options),
+      needsWholeBaskets: closed || maximal,
+      miner: { bundle: 'mine-reducer', args: [...ITEMS, ...toArguments(ownOptions, options)] },
+      // With --top each reducer writes its own best, which are not all results.
+      limit: top ? undefined : limit,
+    });
+    const order: Stage = {
+      name: 'order',
+      inputs: ['mine'],
+      shuffle: { keyFields: 2, partition: top ? 'single' : 'ranges' },
+      reducer: { bundle: 'itemsets-reducer', args: [...ITEMS, ...toArguments(topOption, options)] },
+      limit: top ? limit : undefined,
+    };
+    const emptyResult = 'no itemset is frequent, or the options drop them all. Try a lower --min-support';
+    return { name: 'itemsets', steps: [...stages, order], join: 'concatenate', emptyResult, ...traits };
+  },
+});
