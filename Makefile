@@ -7,7 +7,7 @@ BIN := node_modules/.bin
 MILLRACE := dist/millrace.cjs
 INSTALLED := node_modules/.package-lock.json
 # The /. keeps the folder search apart from the target search.
-SOURCES := $(shell find $(addsuffix /.,lib mappers reducers pipelines engine search scripts) -name '*.ts' -o -type d)
+SOURCES := $(shell find $(addsuffix /.,lib mappers reducers pipelines engine search streaming api report scripts))
 BOOK := .cache/moby-dick
 PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
@@ -23,7 +23,7 @@ help: ## List the targets
 
 # What installing and building print goes to stderr, so that a job's stdout is its result alone.
 $(INSTALLED): package.json package-lock.json
-	@npm ci --include=dev --loglevel=error >&2
+	@npm ci --include=dev --ignore-scripts --loglevel=error >&2
 	@touch $@
 
 $(MILLRACE): $(INSTALLED) $(SOURCES)
@@ -32,7 +32,7 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
 test: build ## Run the tests, which need only Node
-	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' | sort)
+	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/stress/*' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
@@ -53,6 +53,7 @@ hadoop-stop: ## Stop the cluster and delete its data
 lint: $(INSTALLED) ## Run the linter and the strict type check
 	$(BIN)/biome ci --error-on-warnings
 	$(BIN)/tsc
+	$(BIN)/tsc -p search/page
 
 format: $(INSTALLED) ## Format the code
 	$(BIN)/biome check --write

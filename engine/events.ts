@@ -8,9 +8,35 @@ export interface StagePosition {
   count: number;
   /** From 1, inside a loop. */
   round?: number;
+  /** The names of what it reads. */
+  inputs?: string[];
 }
 
 export type Phase = 'map' | 'reduce';
+
+export interface KeyWeight {
+  key: string;
+  records: number;
+  bytes: number;
+}
+
+export interface PartitionStats {
+  bytes: number;
+  records: number;
+  heaviestKeys?: KeyWeight[];
+}
+
+/** One attempt at a local task. Times are in milliseconds since 1970. */
+export interface TaskRecord {
+  phase: Phase;
+  index: number;
+  attempt: number;
+  worker: number;
+  startedAt: number;
+  endedAt: number;
+  inputBytes: number;
+  failure?: string;
+}
 
 export interface StageStats {
   mapTasks: number;
@@ -21,6 +47,7 @@ export interface StageStats {
   spills?: number;
   outputLines: number;
   outputBytes: number;
+  partitions?: PartitionStats[];
   counters: Counters;
 }
 
@@ -31,6 +58,7 @@ export interface Observer {
   /** `share` runs from 0 to 1. Hadoop does not tell how much its reducers have to read. */
   progress(phase: Phase, share: number, totalBytes?: number): void;
   status(text: string): void;
+  taskEnded?(record: TaskRecord): void;
   stageFinished(stats: StageStats): void;
 }
 

@@ -1,4 +1,5 @@
-import { EXIT_BAD_INPUT, EXIT_FAILED } from '../lib/errors.ts';
+import { constants } from 'node:os';
+import { EXIT_BAD_INPUT, EXIT_DISK_FULL, EXIT_FAILED } from '../lib/errors.ts';
 import { describeStage, type StagePosition } from './events.ts';
 import type { TaskLog } from './task-log.ts';
 
@@ -12,19 +13,28 @@ export interface FailedTask {
   /** Why the task ended, when it has no exit code. */
   ending?: string;
   log: TaskLog;
+  attempts?: number;
+}
+
+export function describeEnding({ exitCode = 0, ending }: Pick<FailedTask, 'exitCode' | 'ending'>): string {
+  const signal = Object.entries(constants.signals).find(([, number]) => number === exitCode - 128)?.[0];
+  return ending ?? `exited with code ${exitCode}${signal ? ` (${signal})` : ''}`;
 }
 
 /** The one place where a task's failure is put into words. */
 export class TaskFailure extends Error {
   readonly exitCode: number;
 
-  constructor({ position, task, input, command, exitCode, ending, log }: FailedTask) {
-    const where = `${describeStage(position)}, ${task}: ${ending ?? `exited with code ${exitCode}`}`;
+  constructor(readonly failed: FailedTask) {
+    const { position, task, input, command, exitCode, log, attempts = 1 } = failed;
+    const tries = attempts > 1 ? `, on the last of ${attempts} attempts` : '';
+    const where = `${describeStage(position)}, ${task}: ${describeEnding(failed)}${tries}`;
     const isBadInput = exitCode === EXIT_BAD_INPUT && log.error !== undefined;
+    const hasCause = isBadInput || (exitCode === EXIT_DISK_FULL && log.error !== undefined);
     const stderr =
       log.tail.length > 0 ? ['  stderr:', ...log.tail.map((line) => `    ${line}`)] : ['  stderr:  (empty)'];
-    const heading = isBadInput ? [log.error, `  in:      ${where}`] : [where];
-    super([...heading, `  input:   ${input}`, `  command: ${command}`, ...(isBadInput ? [] : stderr)].join('\n'));
+    const heading = hasCause ? [log.error, `  in:      ${where}`] : [where];
+    super([...heading, `  input:   ${input}`, `  command: ${command}`, ...(hasCause ? [] : stderr)].join('\n'));
     this.exitCode = isBadInput ? EXIT_BAD_INPUT : EXIT_FAILED;
   }
 }

@@ -1,6 +1,6 @@
 // `-o DIR`: Hadoop's layout, made under a hidden name beside its place and renamed when it is whole.
 import {
-  copyFileSync,
+  cpSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -35,7 +35,7 @@ export class OutputFolder {
   constructor(
     readonly path: string,
     readonly overwrites: boolean,
-    private readonly inputs: SourceFile[],
+    private readonly inputs: Pick<SourceFile, 'path' | 'isStream' | 'isRemote'>[],
     /** The files that the folder may hold besides parts. */
     private readonly own?: Pick<Writer, 'files'>,
     private readonly option = '-o',
@@ -69,7 +69,7 @@ export class OutputFolder {
   }
 
   /** Claims a place beside the target now, so that a path that cannot be written fails before the work. */
-  prepare(workspace: Workspace): { folder: string; commit(): void } {
+  prepare(workspace: Workspace, marksSuccess = true): { folder: string; commit(): void } {
     const holder = this.writing(() => {
       mkdirSync(dirname(this.target), { recursive: true });
       return mkdtempSync(join(dirname(this.target), '.millrace-'));
@@ -77,11 +77,11 @@ export class OutputFolder {
     workspace.onClose(() => rmSync(holder, { recursive: true, force: true }));
     const folder = join(holder, 'new');
     mkdirSync(folder);
-    return { folder, commit: () => this.commit(folder, holder) };
+    return { folder, commit: () => this.commit(folder, holder, marksSuccess) };
   }
 
-  private commit(whole: string, holder: string): void {
-    writeFileSync(join(whole, SUCCESS_MARKER), '');
+  private commit(whole: string, holder: string, marksSuccess: boolean): void {
+    if (marksSuccess) writeFileSync(join(whole, SUCCESS_MARKER), '');
     // Another job may have taken the path meanwhile.
     this.check();
     if (lstatSync(this.target, { throwIfNoEntry: false })) renameSync(this.target, join(holder, 'old'));
@@ -101,12 +101,12 @@ export function moveParts(parts: string[], folder: string): void {
   for (const [index, part] of parts.entries()) move(part, join(folder, partName(index)));
 }
 
-function move(from: string, to: string): void {
+export function move(from: string, to: string): void {
   try {
     renameSync(from, to);
   } catch (error) {
     if (errorCode(error) !== 'EXDEV') throw error;
-    copyFileSync(from, to);
-    rmSync(from);
+    cpSync(from, to, { recursive: true });
+    rmSync(from, { recursive: true });
   }
 }

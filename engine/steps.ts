@@ -11,6 +11,7 @@ import {
   stagesOf,
 } from '../lib/pipeline.ts';
 import { unescapeField } from '../lib/records/escape.ts';
+import { plural } from '../lib/units.ts';
 import type { Observer, StagePosition, StageStats } from './events.ts';
 
 /** By stage name. A stage that appends has one output for each of its runs. */
@@ -53,6 +54,7 @@ export async function runSteps<Output>(
       number: stages.indexOf(stage) + 1,
       count: stages.length,
       round,
+      inputs: stage.inputs,
     };
     observer.stageStarted(position);
     const { output, stats } = await runner.run(stage, position, outputs);
@@ -73,6 +75,8 @@ export async function runSteps<Output>(
       for (const stage of repeat) await runStage(stage, round);
       if (until !== undefined && (await linesOf(until)).includes(STOP_LINE)) return;
     }
+    if (until !== undefined && times > 0)
+      observer.warn(`the loop ended after ${plural(times, 'round')}, before ${until} said stop`);
   }
 
   async function runStep(step: Step): Promise<void> {

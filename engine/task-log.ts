@@ -1,3 +1,4 @@
+import { excerpt } from '../lib/errors.ts';
 import { addCounter, type Counters, type Observer } from './events.ts';
 
 const TAIL_LINES = 20;
@@ -10,19 +11,38 @@ export class TaskLog {
   /** What one of our programs gave as the cause of its failure. */
   error: string | undefined;
 
-  constructor(private readonly observer: Pick<Observer, 'status' | 'warn' | 'note'>) {}
+  constructor(
+    private readonly observer: Pick<Observer, 'status' | 'warn' | 'note'>,
+    /** For other people's programs: what starts a `reporter:` line, and who wants their other lines. */
+    private readonly foreign: { prefix?: string; onText?(line: string): void } = {},
+  ) {}
 
   add(line: string): void {
-    const counter = /^reporter:counter:\s*([^,]*,[^,]*),([-+]?\d+),*\s*$/.exec(line);
+    const { prefix = 'reporter:', onText } = this.foreign;
     const message = /^[\w.-]+-(?:mapper|reducer|worker): (error|warning|note): (.*)/s.exec(line);
-    if (counter) addCounter(this.counters, counter[1], Number(counter[2]));
-    else if (line.startsWith('reporter:status:')) this.observer.status(line.slice('reporter:status:'.length).trim());
+    if (line.startsWith(prefix)) this.report(line.slice(prefix.length));
     else if (message?.[1] === 'warning') this.observer.warn(message[2]);
     else if (message?.[1] === 'note') this.observer.note(message[2]);
     else if (line.trim() !== '') {
       this.error = message?.[2] ?? this.error;
+      if (!message) onText?.(line);
       this.tail.push(line.length > LONGEST_TAIL_LINE ? `${line.slice(0, LONGEST_TAIL_LINE)}…` : line);
       if (this.tail.length > TAIL_LINES) this.tail.shift();
     }
   }
+
+  private report(text: string): void {
+    const counter = /^counter:\s*([^,]*),([^,]*),([-+]?\d{1,19}),*\s*$/.exec(text);
+    if (counter) addCounter(this.counters, `${cut(counter[1], 128)},${cut(counter[2], 64)}`, Number(counter[3]));
+    else if (text.startsWith('status:')) this.observer.status(text.slice('status:'.length).trim().slice(0, 512));
+    else
+      this.observer.warn(
+        `a task reported ${excerpt(text)}, which is neither counter:GROUP,NAME,AMOUNT nor status:TEXT`,
+      );
+  }
+}
+
+/** As Hadoop shortens the names of counters. */
+function cut(name: string, longest: number): string {
+  return name.length > longest ? name.slice(0, longest - 1) : name;
 }

@@ -1,5 +1,7 @@
 export const EXIT_FAILED = 1;
 export const EXIT_BAD_INPUT = 2;
+/** Only from a worker to its runner. */
+export const EXIT_DISK_FULL = 74;
 
 /** Bad usage or bad input. The message gives the place, the cause and the remedy. */
 export class InputError extends Error {
@@ -18,6 +20,10 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+export function isDiskFull(error: unknown): boolean {
+  return ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '');
+}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   ENOTDIR: 'a part of the path is not a folder',
@@ -27,6 +33,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EROFS: 'the file system is read-only',
   ELOOP: 'its symbolic links form a loop',
   ENOSPC: 'the disk is full; free some space, or point --tmp-dir and -o at a larger disk',
+  EFBIG: 'a file has reached the largest size allowed; raise ulimit -f, or point --tmp-dir and -o at another disk',
   EDQUOT: 'the disk quota is used up; free some space, or point --tmp-dir and -o at a larger disk',
 };
 

@@ -104,6 +104,6 @@ export function toArguments<Spec extends Options>(spec: Spec, values: Partial<Va
   return Object.entries(spec).flatMap(([name, option]) => {
     const value = values[name];
     if (value === undefined || String(value) === option.fallback) return [];
-    return option.placeholder ? [`--${name}=${value}`] : [`--${name}`];
+    return option.placeholder ? [value].flat().map((one) => `--${name}=${one}`) : [`--${name}`];
   });
 }

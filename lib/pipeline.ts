@@ -74,6 +74,13 @@ export interface Branch {
 
 export type Step = Stage | Loop | Branch;
 
+/** What the result's rows are, for the report's picture of them. */
+export interface ResultShape {
+  /** `top`: a name and a number. `documents`: a term, a document and a number. */
+  kind: 'top' | 'documents' | 'rules';
+  title: string;
+}
+
 export interface Pipeline {
   name: string;
   cut: Cut;
@@ -85,6 +92,7 @@ export interface Pipeline {
   fixedTaskBytes?: number;
   /** Why the result may be empty, for the note that says so. */
   emptyResult?: string;
+  result?: ResultShape;
 }
 
 export function isLoop(step: Step): step is Loop {

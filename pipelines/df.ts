@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
@@ -25,6 +26,11 @@ export default defineJob({
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);
-    return { name: 'df', steps: [dfStage(corpus)], ...corpus.traits };
+    return definePipeline({
+      name: 'df',
+      result: { kind: 'top', title: 'Terms in the most documents' },
+      steps: [dfStage(corpus)],
+      ...corpus.traits,
+    });
   },
 });

@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { InputError } from '../lib/errors.ts';
 import { tooManyItemsets } from '../lib/mining/limit.ts';
 import { kindOptions, lengthOption, limitOption, supportOptions, topOption } from '../lib/mining/options.ts';
@@ -43,6 +44,13 @@ export default defineJob({
       limit: top ? limit : undefined,
     };
     const emptyResult = 'no itemset is frequent, or the options drop them all. Try a lower --min-support';
-    return { name: 'itemsets', steps: [...stages, order], join: 'concatenate', emptyResult, ...traits };
+    return definePipeline({
+      name: 'itemsets',
+      result: { kind: 'top', title: 'Most frequent itemsets' },
+      steps: [...stages, order],
+      join: 'concatenate',
+      emptyResult,
+      ...traits,
+    });
   },
 });

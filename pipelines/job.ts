@@ -22,6 +22,8 @@ export interface Job<Spec extends Options = Options> {
   summary: string;
   /** The columns and order of the result, for help. */
   output: string;
+  /** What follows the options in the usage line, if not just the input. */
+  operands?: string;
   examples: [args: string, purpose: string][];
   /** Options under their headings in help. */
   optionGroups: Record<string, Options>;

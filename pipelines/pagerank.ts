@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { InputError } from '../lib/errors.ts';
 import * as graph from '../lib/graph/options.ts';
 import { readPersonalFile } from '../lib/graph/personal.ts';
@@ -55,13 +56,14 @@ async function planPagerank(options: PagerankOptions, input: JobInput, listener:
   const steps = plan === 'resident' ? [stages.resident(false)] : plan === 'iterate' ? stages.iterate() : bySize;
   const traceOrder = options.trace ? [{ ...topStage('ranks'), mapper: { bundle: 'trace-mapper' } }] : [];
   const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
-  return {
+  return definePipeline({
     name: 'pagerank',
+    result: { kind: 'top', title: 'Top nodes' },
     cut,
     steps: [...steps, ...traceOrder],
     join: 'merge',
     emptyResult: 'the input has no nodes',
-  };
+  });
 }
 
 /** Both plans end in a stage called `ranks`, which is in order unless it is a trace. */

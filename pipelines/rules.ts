@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { InputError } from '../lib/errors.ts';
 import { tooManyRules } from '../lib/mining/limit.ts';
 import { consequentOption, lengthOption, limitOption, strengthOptions, supportOptions } from '../lib/mining/options.ts';
@@ -50,6 +51,13 @@ export default defineJob({
         : [join('antecedents', 'mine', '--join=first'), last('antecedents', '--join=second')];
     const order: Stage = { ...topStage('join', top), shuffle: { keyFields: 4, partition: top ? 'single' : 'ranges' } };
     const emptyResult = `no rule is frequent and has a confidence of ${minConfidence}. Try a lower --min-support, --min-confidence or --min-lift`;
-    return { name: 'rules', steps: [...stages, ...joins, order], join: 'concatenate', emptyResult, ...traits };
+    return definePipeline({
+      name: 'rules',
+      result: { kind: 'rules', title: 'Rules' },
+      steps: [...stages, ...joins, order],
+      join: 'concatenate',
+      emptyResult,
+      ...traits,
+    });
   },
 });

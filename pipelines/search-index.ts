@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { DATA_FILES, MANIFEST } from '../lib/index/files.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
@@ -25,6 +26,6 @@ export default defineJob({
       shuffle: SECONDARY_SORT,
       reducer: { bundle: 'index-reducer' },
     };
-    return { name: 'index', steps: [corpus.census, invert], ...corpus.traits };
+    return definePipeline({ name: 'index', steps: [corpus.census, invert], ...corpus.traits });
   },
 });

@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { JOB_INPUT } from '../lib/pipeline.ts';
 import { defineJob } from './job.ts';
 
@@ -13,17 +14,18 @@ export default defineJob({
   optionGroups: {},
   isFilter: true,
 
-  plan: async () => ({
-    name: 'sort',
-    cut: 'bytes',
-    steps: [
-      {
-        name: 'sort',
-        inputs: [JOB_INPUT],
-        mapper: { bundle: 'lines-mapper' },
-        shuffle: { keyFields: 'line', partition: 'ranges' },
-      },
-    ],
-    join: 'concatenate',
-  }),
+  plan: async () =>
+    definePipeline({
+      name: 'sort',
+      cut: 'bytes',
+      steps: [
+        {
+          name: 'sort',
+          inputs: [JOB_INPUT],
+          mapper: { bundle: 'lines-mapper' },
+          shuffle: { keyFields: 'line', partition: 'ranges' },
+        },
+      ],
+      join: 'concatenate',
+    }),
 });

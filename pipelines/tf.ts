@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { defineJob } from './job.ts';
@@ -23,6 +24,11 @@ export default defineJob({
       reducer: { bundle: 'tf-reducer' },
     };
     const steps = corpus.form === 'lines' ? [corpus.census, invert] : [invert];
-    return { name: 'tf', steps, ...corpus.traits };
+    return definePipeline({
+      name: 'tf',
+      result: { kind: 'documents', title: 'Most frequent terms by document' },
+      steps,
+      ...corpus.traits,
+    });
   },
 });

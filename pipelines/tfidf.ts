@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { toArguments, type Values } from '../lib/options.ts';
 import { type Invocation, JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { checkDfLimits, dfLimitOptions } from '../lib/postings/df-limits.ts';
@@ -28,7 +29,12 @@ export default defineJob({
     const corpus = await planCorpus({ ...options, tokens }, input, listener);
     const needsWholeDocuments = options.normalize || options.top || SCHEMES[options.scheme].isNormalized;
     const stages = needsWholeDocuments ? byDocument(corpus, options) : byTerm(corpus, options);
-    return { name: 'tfidf', steps: [corpus.census, ...stages], ...corpus.traits };
+    return definePipeline({
+      name: 'tfidf',
+      result: { kind: 'documents', title: 'Top terms by document' },
+      steps: [corpus.census, ...stages],
+      ...corpus.traits,
+    });
   },
 });
 

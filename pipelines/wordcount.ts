@@ -1,3 +1,4 @@
+import { definePipeline } from '../lib/define-pipeline.ts';
 import { integer } from '../lib/options.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
@@ -28,6 +29,6 @@ export default defineJob({
       reducer: { bundle: 'sum-reducer' },
     };
     const steps = options.top ? [count, rankStage(count.name, options.top)] : [count];
-    return { name: 'wordcount', steps, ...corpus.traits };
+    return definePipeline({ name: 'wordcount', result: { kind: 'top', title: 'Top words' }, steps, ...corpus.traits });
   },
 });

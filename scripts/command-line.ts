@@ -6,7 +6,10 @@ import { indexCommand } from './commands/index.ts';
 import { jobCommand } from './commands/job.ts';
 import { pagerankCommand } from './commands/pagerank.ts';
 import { programCommand } from './commands/program.ts';
+import { runCommand } from './commands/run.ts';
 import { searchCommand } from './commands/search-help.ts';
+import { serveCommand } from './commands/serve.ts';
+import { streamingCommands } from './commands/streaming-help.ts';
 
 export { withTemporaryIndex } from './commands/index.ts';
 
@@ -16,6 +19,9 @@ export async function runCommandLine(args: string[]): Promise<void> {
     indexCommand(),
     searchCommand,
     pagerankCommand(),
+    serveCommand,
+    runCommand(),
+    ...streamingCommands,
     programCommand('map'),
     programCommand('reduce'),
   ];

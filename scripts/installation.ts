@@ -9,6 +9,10 @@ export function loadCommandLine(): typeof import('./command-line.ts') {
   return loadCached(join(PROGRAM_FOLDER, 'command-line.cjs'));
 }
 
+export function loadStreaming(): typeof import('./commands/streaming.ts') {
+  return loadCached(join(PROGRAM_FOLDER, 'streaming.cjs'));
+}
+
 export function loadSearch(): typeof import('./commands/search.ts') {
   return loadCached(join(PROGRAM_FOLDER, 'search.cjs'));
 }

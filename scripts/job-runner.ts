@@ -20,8 +20,10 @@ import { Workspace } from '../engine/workspace.ts';
 import { InputError } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop/words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
+import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
+import { isReported } from './reporting.ts';
 import type { Progress } from './terminal/progress.ts';
 import { untilInterrupted } from './terminal/signals.ts';
 import { writeStdout } from './terminal/stdout.ts';
@@ -77,6 +79,14 @@ export class JobRunner {
     await this.inWorkspace(async (workspace) => {
       const place = output instanceof OutputFolder ? output.prepare(workspace) : undefined;
       const parts = await this.execute(pipeline, files, workspace, output instanceof RemoteOutput ? output : undefined);
+      if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
+        const { history } = progress;
+        history.picture = pictureOf(
+          pipeline.result,
+          joinParts(parts, pipeline.join, workspace.path('pictured')),
+          history.notes,
+        );
+      }
       if (!output) await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
       if (!place) return;
       stored = await this.store(parts, pipeline, workspace, place.folder);
@@ -108,7 +118,9 @@ export class JobRunner {
     const { options, progress, client } = this;
     await saveStreams(files, workspace);
     if (client) return new HadoopRun(pipeline, files, this.hadoopSettings(), client, workspace, progress, remote).run();
-    const settings = { ...this.commonSettings(), workers: options.workers ?? availableParallelism() };
+    const { attempts = 4, 'task-timeout': timeout = 600, workers = availableParallelism() } = options;
+    const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
+    const settings = { ...this.commonSettings(), workers, patience, weighsKeys: isReported(options) };
     return runLocally(pipeline, files, settings, workspace, progress);
   }
 
@@ -131,8 +143,20 @@ export class JobRunner {
       node,
       'ship-node': shipsNode,
       'hadoop-tmp-dir': tempFolder = '/tmp',
+      attempts,
+      'task-timeout': timeoutSeconds,
     } = this.options;
     if (shipsNode && node && !existsSync(node)) throw new InputError(`--ship-node: there is no file ${node} to send.`);
-    return { ...this.commonSettings(), properties: define, queue, jobName, node, shipsNode, tempFolder };
+    return {
+      ...this.commonSettings(),
+      properties: define,
+      queue,
+      jobName,
+      node,
+      shipsNode,
+      tempFolder,
+      attempts,
+      timeoutSeconds,
+    };
   }
 }

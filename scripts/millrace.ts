@@ -3,14 +3,18 @@ import { errorCode, exitCodeOf, messageOf } from '../lib/errors.ts';
 import { writeStderr } from '../lib/task/reporter.ts';
 import { printable } from '../lib/text/printable.ts';
 import { isProgramCommand, runProgramCommand } from './commands/program.ts';
-import { loadCommandLine, loadSearch } from './installation.ts';
+import { loadCommandLine, loadSearch, loadStreaming } from './installation.ts';
 
 async function main(args: string[]): Promise<void> {
   // These read their own arguments, and are spared the parser's start-up.
   if (isProgramCommand(args)) return runProgramCommand(args);
-  if (args[0] !== 'search') return loadCommandLine().runCommandLine(args);
-  const wantsHelp = args.includes('--help') || args[1] === '-h';
-  return wantsHelp ? loadCommandLine().runCommandLine(['search', '--help']) : loadSearch().runSearch(args.slice(1));
+  const [command, ...rest] = args;
+  const isStreaming = command === 'streaming' || command === 'check';
+  if (command !== 'search' && !isStreaming) return loadCommandLine().runCommandLine(args);
+  const helpWords = isStreaming ? ['--help', '-help', '-info'] : ['--help'];
+  if (rest[0] === '-h' || rest.some((word) => helpWords.includes(word)))
+    return loadCommandLine().runCommandLine([command, '--help']);
+  return isStreaming ? loadStreaming().runStreaming(command, rest) : loadSearch().runSearch(rest);
 }
 
 main(process.argv.slice(2)).catch((error) => {

@@ -28,6 +28,8 @@ export interface Hit {
 
 export interface Answer {
   hits: Hit[];
+  /** The numbers of all the top documents, also of those that were not asked for as hits. */
+  documents: number[];
   /** Terms that no document holds. */
   unknown: string[];
 }
@@ -53,15 +55,25 @@ export class Searcher {
     private readonly index: Index,
     readonly analyzer: Analyzer,
     private readonly settings: SearchSettings,
+    private readonly rankings = new Map<string, Ranking>(),
   ) {
-    this.ranking = new Ranking(index, createModel(index, settings), settings.boosts);
+    const { model, scheme, k1, b, boosts } = settings;
+    const key = [model, scheme, k1, b].join();
+    this.ranking = rankings.get(key) ?? new Ranking(index, createModel(index, settings), boosts);
+    rankings.set(key, this.ranking);
   }
 
   static async open(index: Index, settings: SearchSettings): Promise<Searcher> {
     return new Searcher(index, remembering(await createAnalyzer(index.manifest.analyzer)), settings);
   }
 
-  search(query: Query): Answer {
+  /** A searcher with other settings, which shares this one's tables. */
+  with(settings: Omit<SearchSettings, 'boosts'>): Searcher {
+    return new Searcher(this.index, this.analyzer, { ...settings, boosts: this.settings.boosts }, this.rankings);
+  }
+
+  /** Finding sentences is the larger part of the work, so a page of results asks only for its own. */
+  search(query: Query, from = 0, to = Infinity): Answer {
     const { index, settings } = this;
     if (query.terms.size > MOST_QUERY_TERMS) {
       throw new InputError(`the query has more than ${MOST_QUERY_TERMS} distinct words. Shorten it.`);
@@ -69,7 +81,7 @@ export class Searcher {
     const inPhrases = new Set(query.required.flatMap(termsOf));
     const isRequired = (term: string) => settings.all || inPhrases.has(term);
     const unknown = [...query.terms.keys()].filter((term) => !index.findTerm(term));
-    if (unknown.some(isRequired)) return { hits: [], unknown };
+    if (unknown.some(isRequired)) return { hits: [], documents: [], unknown };
     const terms = [...query.terms].flatMap(([term, repeats]) => {
       const entry = index.findTerm(term);
       return entry ? [{ term, entry, repeats, isRequired: isRequired(term) }] : [];
@@ -85,7 +97,11 @@ export class Searcher {
     const matchesAll = query.required.length > 0 && inPhrases.size === 0;
     this.ranking.score({ terms, excluded, matchesAll, limit: readsText ? undefined : settings.top });
     const best = readsText ? this.bestWithPhrases(wanted, unwanted) : this.ranking.best(settings.top);
-    return { hits: best.map((scored) => this.describe(scored, terms)), unknown };
+    return {
+      hits: best.slice(from, to).map((scored) => this.describe(scored, terms)),
+      documents: best.map(({ document }) => document),
+      unknown,
+    };
   }
 
   /** Reads the candidates from the best down, until there are enough hits. */

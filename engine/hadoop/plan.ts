@@ -122,12 +122,22 @@ export class HadoopPlan {
 
   /** What -D may override. */
   private tuning(stage: Stage): Properties {
-    const { jobName = `millrace ${this.pipeline.name}`, queue, workers, splitBytes } = this.settings;
+    const {
+      jobName = `millrace ${this.pipeline.name}`,
+      queue,
+      workers,
+      splitBytes,
+      attempts,
+      timeoutSeconds,
+    } = this.settings;
     return {
       'mapreduce.job.name': `${jobName} (${stage.name})`,
       'mapreduce.job.queuename': queue,
       'mapreduce.job.running.map.limit': workers,
       'mapreduce.job.running.reduce.limit': workers,
+      'mapreduce.map.maxattempts': attempts,
+      'mapreduce.reduce.maxattempts': attempts,
+      'mapreduce.task.timeout': timeoutSeconds && Math.ceil(1000 * timeoutSeconds),
       ...this.container.properties,
       // Asking for a million maps makes the least size the size. Local mode goes by the block size instead.
       'mapreduce.job.maps': 1_000_000,

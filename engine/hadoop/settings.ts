@@ -11,6 +11,8 @@ export interface HadoopSettings {
   memoryBytes: number;
   /** `name=value`, as given with -D. */
   properties: string[];
+  attempts?: number;
+  timeoutSeconds?: number;
   queue?: string;
   jobName?: string;
   /** The workers' Node, or with `shipsNode` the file to send them. */

@@ -1,64 +1,127 @@
-import { sum } from '../../lib/units.ts';
-import { addCounter, type Counters, type Observer, type StagePosition } from '../events.ts';
-import { TaskFailure } from '../failure.ts';
-import { quote } from '../shell/quote.ts';
+import { EXIT_BAD_INPUT, EXIT_DISK_FULL } from '../../lib/errors.ts';
+import { formatDuration, formatSize, plural, sum } from '../../lib/units.ts';
+import {
+  addCounter,
+  type Counters,
+  type Observer,
+  type Phase,
+  type StagePosition,
+  type StageStats,
+} from '../events.ts';
+import { describeEnding, TaskFailure } from '../failure.ts';
+import type { Run } from '../shuffle/run-reader.ts';
+import type { Spill } from '../shuffle/sort-buffer.ts';
 import { TaskLog } from '../task-log.ts';
 import type { Pool } from './pool.ts';
 import type { Task, TaskResult } from './tasks.ts';
-import type { Death } from './worker-process.ts';
 
 export interface PlannedTask {
-  task: Task;
+  /** Attempts count from 0. Each has temporary files of its own. */
+  attempt(number: number): Task;
   inputBytes: number;
-  /** Its input, for a failure's report. */
+  /** Its counters do not count. */
+  isUnheard?: boolean;
+  /** These are for a failure's report. */
   input: string;
+  program?: string;
+  combiner?: string;
+}
+
+export interface Patience {
+  attempts: number;
+  /** How long a task may show no sign of life; 0 for ever. */
+  timeoutMs: number;
+  /** How to allow more time. */
+  timeoutOption: string;
 }
 
 export interface PhaseContext {
   pool: Pool;
   observer: Observer;
   position: StagePosition;
-  /** Only a finished task adds to these. */
+  /** Only a finished attempt adds to these. */
   counters: Counters;
+  patience: Patience;
+  newLog?: () => TaskLog;
 }
 
+export type FinishedTask = TaskResult & { attempt: number; inputBytes: number };
+
 /** Runs all map tasks, or all reduce tasks, of a stage. */
-export function runPhase(
-  tasks: PlannedTask[],
-  { pool, observer, position, counters }: PhaseContext,
-): Promise<TaskResult[]> {
-  const { phase } = tasks[0].task;
+export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseContext): Promise<FinishedTask[]> {
+  const { pool, observer, position, counters, patience, newLog = () => new TaskLog(observer) } = context;
   const totalBytes = sum(tasks.map(({ inputBytes }) => inputBytes));
   let doneBytes = 0;
   observer.progress(phase, 0, totalBytes);
 
-  return pool.map(tasks, async ({ task, inputBytes, input }, index, worker) => {
+  return pool.map(tasks, async (planned, index, liveWorker) => {
+    const { inputBytes, input } = planned;
     let taskBytes = 0;
     const onProgress = (byteCount: number) => {
-      doneBytes += byteCount - taskBytes;
-      taskBytes = byteCount;
+      doneBytes += Math.min(byteCount, inputBytes) - taskBytes;
+      taskBytes = Math.min(byteCount, inputBytes);
       observer.progress(phase, doneBytes / (totalBytes || 1), totalBytes);
     };
-    const log = new TaskLog(observer);
-    const outcome = await worker.run(task, log, onProgress);
-    if ('death' in outcome) {
-      const { death } = outcome;
-      throw new TaskFailure({
-        ...death,
-        position,
-        task: `${phase} task ${index}`,
-        input,
-        command: culprit(task, death),
-        log,
-      });
+    for (let attempt = 0, worker = liveWorker(); ; attempt++) {
+      const log = newLog();
+      const startedAt = Date.now();
+      const outcome = await worker.run(planned.attempt(attempt), log, onProgress, patience.timeoutMs);
+      const record = { phase, index, attempt, worker: worker.lane, startedAt, endedAt: Date.now(), inputBytes };
+      if ('result' in outcome) {
+        onProgress(inputBytes);
+        for (const [key, amount] of planned.isUnheard ? [] : log.counters) addCounter(counters, key, amount);
+        observer.taskEnded?.(record);
+        return { ...outcome.result, attempt, inputBytes };
+      }
+      const { wasInCombiner, wasSilent, ...death } = outcome.death;
+      if (wasSilent) {
+        death.ending = `timed out after ${formatDuration(patience.timeoutMs / 1000, 1)} without progress (${patience.timeoutOption} allows more)`;
+      }
+      const task = `${phase} task ${index}`;
+      observer.taskEnded?.({ ...record, failure: describeEnding(death) });
+      // Bad input and a full disk would only come again.
+      const isLasting = log.error !== undefined && [EXIT_BAD_INPUT, EXIT_DISK_FULL].includes(death.exitCode as number);
+      if (isLasting || attempt + 1 >= patience.attempts) {
+        const command = (wasInCombiner ? planned.combiner : planned.program) ?? '(the shuffle alone)';
+        throw new TaskFailure({ ...death, position, task, input, command, log, attempts: attempt + 1 });
+      }
+      worker = liveWorker();
+      observer.warn(
+        `${position.name}, ${task}: ${describeEnding(death)}; starting attempt ${attempt + 2} of ${patience.attempts}`,
+      );
     }
-    onProgress(inputBytes);
-    for (const [key, amount] of log.counters) addCounter(counters, key, amount);
-    return outcome.result;
   });
 }
 
-function culprit(task: Task, { wasInCombiner }: Death): string {
-  const commandLine = wasInCombiner && task.phase === 'map' ? task.combiner : task.program;
-  return commandLine?.words.map(quote).join(' ') ?? '(the shuffle alone)';
+/** Each partition's runs. */
+export function partitionsOf(spills: Spill[], partitionCount: number): Run[][] {
+  return Array.from({ length: partitionCount }, (_, index) =>
+    spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
+  );
+}
+
+export function describePartition(index: number, runs: Run[]): Pick<PlannedTask, 'input' | 'inputBytes'> {
+  const inputBytes = sum(runs.map(({ start, end }) => end - start));
+  return {
+    inputBytes,
+    input: `partition ${index} of the shuffle (${formatSize(inputBytes)} in ${plural(runs.length, 'run')})`,
+  };
+}
+
+export function statsOf(mapped: FinishedTask[], reduced: FinishedTask[] | undefined, counters: Counters): StageStats {
+  const total = (tasks: FinishedTask[], figure: 'inputBytes' | 'lineCount' | 'byteCount') =>
+    sum(tasks.map((task) => task[figure]));
+  const shuffled = reduced ? mapped : [];
+  return {
+    mapTasks: mapped.length,
+    reduceTasks: reduced?.length ?? 0,
+    inputBytes: total(mapped, 'inputBytes'),
+    shuffledLines: total(shuffled, 'lineCount'),
+    shuffledBytes: total(shuffled, 'byteCount'),
+    spills: sum(mapped.map(({ spills }) => spills.length)),
+    outputLines: total(reduced ?? mapped, 'lineCount'),
+    outputBytes: total(reduced ?? mapped, 'byteCount'),
+    partitions: reduced?.map(({ inputBytes, partition }) => ({ bytes: inputBytes, records: 0, ...partition })),
+    counters,
+  };
 }

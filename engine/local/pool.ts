@@ -1,8 +1,13 @@
+import { Watchdog } from '../watchdog.ts';
 import { WorkerProcess } from './worker-process.ts';
+
+/** Gives a worker that is alive, or throws if the work has been called off. */
+export type WorkerSource = () => WorkerProcess;
 
 /** Worker processes, started when first needed and kept for the whole job: a start of Node costs more than a small task. */
 export class Pool {
   private readonly workers: WorkerProcess[] = [];
+  private readonly watchdog = new Watchdog();
   private isStopped = false;
 
   constructor(
@@ -10,27 +15,42 @@ export class Pool {
     readonly size: number,
   ) {}
 
-  /** Works through the items in order on all workers. The first failure ends it. */
+  /** Works through the items in order on all workers. The first failure ends the rest. */
   async map<Item, Result>(
     items: Item[],
-    work: (item: Item, index: number, worker: WorkerProcess) => Promise<Result>,
+    work: (item: Item, index: number, worker: WorkerSource) => Promise<Result>,
   ): Promise<Result[]> {
-    while (!this.isStopped && this.workers.length < Math.min(items.length, this.size)) {
-      this.workers.push(new WorkerProcess(this.workerPath));
-    }
     const results: Result[] = [];
     const queue = items.entries();
-    await Promise.all(
-      this.workers.map(async (worker) => {
+    const failures: unknown[] = [];
+    const lanes = Array.from({ length: Math.min(items.length, this.size) }, async (_, lane) => {
+      const worker = () => {
+        if (this.isStopped || failures.length > 0) throw new Error('the job was stopped');
+        return this.workerFor(lane);
+      };
+      try {
         for (const [index, item] of queue) results[index] = await work(item, index, worker);
-      }),
-    );
-    if (this.isStopped) throw new Error('the job was stopped');
+      } catch (error) {
+        failures.push(error);
+        await this.endWorkers();
+      }
+    });
+    await Promise.all(lanes);
+    if (failures.length > 0) throw failures[0];
     return results;
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
     this.isStopped = true;
+    return this.endWorkers();
+  }
+
+  private workerFor(lane: number): WorkerProcess {
+    if (!this.workers[lane]?.isAlive) this.workers[lane] = new WorkerProcess(this.workerPath, lane, this.watchdog);
+    return this.workers[lane];
+  }
+
+  private async endWorkers(): Promise<void> {
     await Promise.all(this.workers.map((worker) => worker.stop()));
   }
 }

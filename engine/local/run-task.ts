@@ -1,14 +1,20 @@
 import { FileWriter } from '../../lib/bytes/files.ts';
+import { Span } from '../../lib/bytes/span.ts';
 import { localPiece } from '../../lib/input/piece.ts';
 import { countLineEnds } from '../../lib/records/lines.ts';
-import { writeStderr } from '../../lib/task/reporter.ts';
+import { gather } from '../shuffle/frame-output.ts';
+import { type FrameCursor, lineOf } from '../shuffle/frames.ts';
+import { HeavyKeys } from '../shuffle/heavy-keys.ts';
+import { LineSorter } from '../shuffle/line-sorter.ts';
 import { LARGEST_MERGE_BYTES, Merger } from '../shuffle/merge.ts';
-import { type Combiner, LARGEST_SORT_BUFFER_BYTES, SortBuffer } from '../shuffle/sort-buffer.ts';
-import { runMapper, runReducer } from './programs.ts';
-import { type MapTask, type OnRead, type ReduceTask, RUNNING_PREFIX, type TaskResult } from './tasks.ts';
+import { fieldsEnd } from '../shuffle/partition.ts';
+import { LARGEST_SORT_BUFFER_BYTES } from '../shuffle/sort-buffer.ts';
+import { openCombiner, runMapper, runReducer } from './programs.ts';
+import { asCombiner } from './serve.ts';
+import { type MapTask, type OnRead, type ReduceTask, resultOfSorting, type TaskResult } from './tasks.ts';
 
 export async function runMapTask(task: MapTask, onRead: OnRead): Promise<TaskResult> {
-  const { program, shuffle, tempPrefix } = task;
+  const { program, shuffle, tempPrefix, memoryBytes } = task;
   const pieces = task.split.map((range) => localPiece(range, onRead));
   if (!shuffle) {
     const part = new FileWriter(task.outputPath);
@@ -16,45 +22,48 @@ export async function runMapTask(task: MapTask, onRead: OnRead): Promise<TaskRes
     const output = (chunk: Buffer) => {
       lineCount += countLineEnds(chunk);
       part.write(chunk);
+      onRead(0);
     };
-    await runMapper(program, pieces, { output, memoryBytes: task.memoryBytes, tempPrefix });
+    await runMapper(program, pieces, output, memoryBytes);
     part.close();
     return { lineCount, byteCount: part.bytesWritten, spills: [] };
   }
-  const sortBytes = Math.min(LARGEST_SORT_BUFFER_BYTES, task.memoryBytes / 3);
-  const buffer = new SortBuffer(shuffle, sortBytes, `${tempPrefix}-spill`, combinerOf(task));
-  await runMapper(program, pieces, { output: buffer.write, memoryBytes: task.memoryBytes - sortBytes, tempPrefix });
-  buffer.close();
-  const byteCount = buffer.spills.reduce((total, { offsets }) => total + offsets[offsets.length - 1], 0);
-  return { lineCount: buffer.lineCount, byteCount, spills: buffer.spills };
-}
-
-function combinerOf({ combiner, memoryBytes, tempPrefix }: MapTask): Combiner | undefined {
-  if (!combiner) return undefined;
-  return (sortedLines, output) => {
-    writeStderr(`${RUNNING_PREFIX}combiner`);
-    runReducer(combiner, sortedLines, { output, memoryBytes: memoryBytes / 8, tempPrefix: `${tempPrefix}-combiner` });
-    writeStderr(`\n${RUNNING_PREFIX}program`);
+  const sortBytes = Math.min(LARGEST_SORT_BUFFER_BYTES, memoryBytes / 3);
+  const combiner = task.combiner && asCombiner(await openCombiner(task.combiner, memoryBytes / 8, tempPrefix));
+  const sorter = new LineSorter(shuffle, sortBytes, `${tempPrefix}-spill`, combiner);
+  const output = (chunk: Buffer) => {
+    sorter.write(chunk);
+    onRead(0);
   };
+  await runMapper(program, pieces, output, memoryBytes - sortBytes);
+  sorter.close();
+  return resultOfSorting(sorter.buffer);
 }
 
-export function runReduceTask(task: ReduceTask, onRead: OnRead): TaskResult {
-  const { program, tempPrefix } = task;
+export async function runReduceTask(task: ReduceTask, onRead: OnRead): Promise<TaskResult> {
+  const { program, tempPrefix, weighedFields } = task;
   const mergeBytes = Math.min(LARGEST_MERGE_BYTES, task.memoryBytes / 2);
   const merger = new Merger(mergeBytes, tempPrefix, onRead);
   const part = new FileWriter(task.outputPath);
-  const lines = merger.lines(task.runs);
-  let lineCount: number;
-  if (program) {
-    lineCount = runReducer(program, lines, {
-      output: part.write,
-      memoryBytes: task.memoryBytes - mergeBytes,
-      tempPrefix,
-    });
-  } else {
-    for (const chunk of lines) part.write(chunk);
-    lineCount = merger.lineCount;
-  }
+  const output = (chunk: Buffer) => {
+    part.write(chunk);
+    onRead(0);
+  };
+  const merged = merger.open(task.runs);
+  const weighed = weighedFields === undefined ? undefined : new HeavyKeys(merged, keyReader(weighedFields));
+  const lines = gather(weighed ?? merged, 'lines');
+  const written = program && (await runReducer(program, lines, output, task.memoryBytes - mergeBytes));
+  if (!program) for (const chunk of lines) output(chunk);
+  merger.close();
   part.close();
-  return { lineCount, byteCount: part.bytesWritten, spills: [] };
+  const partition = { records: merged.frameCount, heaviestKeys: weighed?.heaviest };
+  return { lineCount: written ?? merged.frameCount, byteCount: part.bytesWritten, spills: [], partition };
+}
+
+function keyReader(fields: number | 'line'): (cursor: FrameCursor) => Span {
+  const key = new Span();
+  return (cursor) => {
+    key.end = fieldsEnd(lineOf(cursor, key), fields);
+    return key;
+  };
 }

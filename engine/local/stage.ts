@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import {
   type Invocation,
   JOB_INPUT,
@@ -10,19 +10,21 @@ import {
   sideFileName,
 } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
-import { clamp, formatSize, MIB, plural, sum } from '../../lib/units.ts';
+import { clamp, MIB, sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
 import { partName } from '../output-folder.ts';
+import { quote } from '../shell/quote.ts';
 import type { ShufflePlan } from '../shuffle/partition.ts';
 import type { Spill } from '../shuffle/sort-buffer.ts';
 import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { sampleBoundaries } from './boundaries.ts';
-import { type PlannedTask, runPhase } from './phase.ts';
+import { describePartition, type Patience, type PlannedTask, partitionsOf, runPhase, statsOf } from './phase.ts';
 import type { Pool } from './pool.ts';
 import { describeSplit, evenSplitBytes, LEAST_SHARE_BYTES, planSplits, type SizedFile, type Split } from './splits.ts';
-import { taskEnv } from './task-env.ts';
+import { asVariables, taskProperties } from './task-env.ts';
+import type { MapTask, ReduceTask } from './tasks.ts';
 
 export interface LocalSettings {
   /** Where the bundles and worker.cjs are. */
@@ -32,6 +34,9 @@ export interface LocalSettings {
   reducers?: number;
   splitBytes: number;
   memoryBytes: number;
+  patience: Patience;
+  /** Whether to find each partition's heaviest keys, which takes time. */
+  weighsKeys?: boolean;
 }
 
 export interface LocalJob {
@@ -76,28 +81,16 @@ export class LocalStage {
 
   async run(): Promise<{ output: Parts; stats: StageStats }> {
     const { job, position, shuffle } = this;
-    const context = { pool: job.pool, observer: job.observer, position, counters: new Map() };
-    const mapped = await runPhase(this.mapTasks(), context);
+    const { pool, observer, settings } = job;
+    const context = { pool, observer, position, counters: new Map(), patience: settings.patience };
+    const mapped = await runPhase('map', this.mapTasks(), context);
     const spills = mapped.flatMap((result) => result.spills);
-    const written = shuffle ? await runPhase(this.reduceTasks(shuffle, spills), context) : mapped;
+    const reduced = shuffle && (await runPhase('reduce', this.reduceTasks(shuffle, spills), context));
     job.workspace.discard(this.tempFolder);
-
-    const files = written.map(({ byteCount }, index) => {
+    const files = (reduced ?? mapped).map(({ byteCount }, index) => {
       return { index, id: partName(index), path: this.partPath(index), isNamed: true, size: byteCount };
     });
-    const shuffled = shuffle ? mapped : [];
-    const stats = {
-      mapTasks: mapped.length,
-      reduceTasks: shuffle ? written.length : 0,
-      inputBytes: this.inputBytes,
-      shuffledLines: sum(shuffled.map(({ lineCount }) => lineCount)),
-      shuffledBytes: sum(shuffled.map(({ byteCount }) => byteCount)),
-      spills: spills.length,
-      outputLines: sum(written.map(({ lineCount }) => lineCount)),
-      outputBytes: sum(files.map(({ size }) => size)),
-      counters: context.counters,
-    };
-    return { output: { folder: this.outputFolder, files }, stats };
+    return { output: { folder: this.outputFolder, files }, stats: statsOf(mapped, reduced, context.counters) };
   }
 
   private planShuffle({ keyFields, partition, isHeavy }: Shuffle): ShufflePlan {
@@ -116,35 +109,48 @@ export class LocalStage {
     const splitBytes = evenSplitBytes(this.inputBytes, job.settings.splitBytes, job.pool.size);
     const [program, combiner] = [stage.mapper, stage.combiner].map((invocation) => this.commandLine(invocation));
     return planSplits(this.files, splitBytes, cut).map((split, index) => ({
-      task: { phase: 'map', ...this.common('map', index, split), program, combiner, shuffle, split },
+      attempt: (attempt): MapTask => ({
+        phase: 'map',
+        ...this.common('map', index, attempt, split),
+        program,
+        combiner,
+        shuffle,
+        split,
+      }),
+      program: program?.words.map(quote).join(' '),
+      combiner: combiner?.words.map(quote).join(' '),
       inputBytes: sum(split.map(({ start, end }) => end - start)),
       input: describeSplit(split),
     }));
   }
 
-  private reduceTasks({ partitionCount }: ShufflePlan, spills: Spill[]): PlannedTask[] {
+  private reduceTasks({ partitionCount, partitionFields, keyFields }: ShufflePlan, spills: Spill[]): PlannedTask[] {
     const program = this.commandLine(this.stage.reducer);
-    const partitions = Array.from({ length: partitionCount }, (_, index) =>
-      spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
-    );
+    const partitions = partitionsOf(spills, partitionCount);
+    const weighedFields = this.job.settings.weighsKeys ? (partitionFields ?? keyFields) : undefined;
     const isSmall = sum(spills.map(({ offsets }) => offsets[partitionCount])) < LEAST_SHARED_SHUFFLE_BYTES;
     const mayJoin = this.job.settings.reducers === undefined && !this.stage.shuffle?.isHeavy;
     const shares = isSmall && mayJoin ? [partitions.flat()] : partitions;
-    return shares.map((runs, index) => {
-      const inputBytes = sum(runs.map(({ start, end }) => end - start));
-      return {
-        task: { phase: 'reduce', ...this.common('reduce', index), program, runs },
-        inputBytes,
-        input: `partition ${index} of the shuffle (${formatSize(inputBytes)} in ${plural(runs.length, 'run')})`,
-      };
-    });
+    return shares.map((runs, index) => ({
+      attempt: (attempt): ReduceTask => ({
+        phase: 'reduce',
+        ...this.common('reduce', index, attempt),
+        program,
+        runs,
+        weighedFields,
+      }),
+      program: program?.words.map(quote).join(' '),
+      ...describePartition(index, runs),
+    }));
   }
 
-  private common(phase: Phase, index: number, split?: Split) {
-    const env = taskEnv(this.position, phase, index, this.shuffle?.partitionCount ?? 0, split);
+  private common(phase: Phase, index: number, attempt: number, split?: Split) {
+    const first = split?.[0] && { ...split[0], path: resolve(split[0].file.location ?? split[0].file.path) };
+    const identity = { job: this.position.number, phase, index, attempt };
+    const env = asVariables(taskProperties(identity, this.shuffle?.partitionCount ?? 0, first));
     return {
       memoryBytes: this.job.taskBytes,
-      tempPrefix: join(this.tempFolder, `${phase}-${index}`),
+      tempPrefix: join(this.tempFolder, `${phase}-${index}-${attempt}`),
       outputPath: this.partPath(index),
       env: { ...env, TMPDIR: this.tempFolder },
     };

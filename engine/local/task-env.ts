@@ -1,29 +1,38 @@
-import { pathToFileURL } from 'node:url';
-import type { Phase, StagePosition } from '../events.ts';
-import type { Split } from './splits.ts';
+// How a Hadoop Streaming task learns who it is and what it reads.
+import type { Phase } from '../events.ts';
 
-/** The variables by which a Hadoop Streaming task knows who it is and what it reads. */
-export function taskEnv(
-  position: StagePosition,
-  phase: Phase,
-  index: number,
+export interface TaskIdentity {
+  job: number;
+  phase: Phase;
+  index: number;
+  attempt: number;
+}
+
+export function taskProperties(
+  identity: TaskIdentity,
   reducerCount: number,
-  split?: Split,
+  input?: { path: string; start: number; end: number },
 ): Record<string, string> {
-  const job = `local${process.pid}_${String(position.number).padStart(4, '0')}`;
+  const { phase, index, attempt } = identity;
+  const job = `local${process.pid}_${String(identity.job).padStart(4, '0')}`;
   const task = `${job}_${phase[0]}_${String(index).padStart(6, '0')}`;
-  const first = split?.[0];
   return {
-    mapreduce_job_id: `job_${job}`,
-    mapreduce_job_reduces: String(reducerCount),
-    mapreduce_task_id: `task_${task}`,
-    mapreduce_task_attempt_id: `attempt_${task}_0`,
-    mapreduce_task_partition: String(index),
-    mapreduce_task_ismap: String(phase === 'map'),
-    ...(first && {
-      mapreduce_map_input_file: `file:${pathToFileURL(first.file.location ?? first.file.path).pathname}`,
-      mapreduce_map_input_start: String(first.start),
-      mapreduce_map_input_length: String(first.end - first.start),
+    'mapreduce.job.id': `job_${job}`,
+    'mapreduce.job.reduces': String(reducerCount),
+    'mapreduce.task.id': `task_${task}`,
+    'mapreduce.task.attempt.id': `attempt_${task}_${attempt}`,
+    'mapreduce.task.partition': String(index),
+    'mapreduce.task.ismap': String(phase === 'map'),
+    ...(input && {
+      'mapreduce.map.input.file': `file:${input.path}`,
+      'mapreduce.map.input.start': String(input.start),
+      'mapreduce.map.input.length': String(input.end - input.start),
     }),
   };
+}
+
+export function asVariables(properties: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(properties).map(([name, value]) => [name.replace(/[^A-Za-z\d]/g, '_'), value]),
+  );
 }

@@ -1,21 +1,26 @@
 // What the runner sends a worker, a line of JSON for each task, and what comes back on the worker's stderr.
 import type { FileRange } from '../../lib/input/piece.ts';
+import { sum } from '../../lib/units.ts';
+import type { PartitionStats } from '../events.ts';
 import type { CommandLine } from '../invocations.ts';
 import type { ShufflePlan } from '../shuffle/partition.ts';
 import type { Run } from '../shuffle/run-reader.ts';
-import type { Spill } from '../shuffle/sort-buffer.ts';
+import type { SortBuffer, Spill } from '../shuffle/sort-buffer.ts';
 
-interface CommonTask {
-  /** The mapper or the reducer. Without one, lines pass through. */
-  program?: CommandLine;
+export interface Task {
   /** For the program and the shuffle together. */
   memoryBytes: number;
   /** The start of the names of the task's temporary files. */
   tempPrefix: string;
-  /** The part to write, unless the task feeds a shuffle. */
-  outputPath: string;
   /** The variables that Hadoop would set. */
   env: Record<string, string>;
+}
+
+interface CommonTask extends Task {
+  /** The mapper or the reducer. Without one, lines pass through. */
+  program?: CommandLine;
+  /** The part to write, unless the task feeds a shuffle. */
+  outputPath: string;
 }
 
 export interface MapTask extends CommonTask {
@@ -28,16 +33,22 @@ export interface MapTask extends CommonTask {
 export interface ReduceTask extends CommonTask {
   phase: 'reduce';
   runs: Run[];
+  /** Asks for the heaviest keys of this many fields. */
+  weighedFields?: number | 'line';
 }
-
-export type Task = MapTask | ReduceTask;
 
 export interface TaskResult {
   lineCount: number;
   byteCount: number;
   spills: Spill[];
+  partition?: Omit<PartitionStats, 'bytes'>;
 }
 
+export function resultOfSorting({ lineCount, spills }: SortBuffer): TaskResult {
+  return { lineCount, byteCount: sum(spills.map(({ offsets }) => offsets[offsets.length - 1])), spills };
+}
+
+/** With 0, it is only a sign of life. */
 export type OnRead = (byteCount: number) => void;
 
 // These share stderr with the task's counters and messages, so that all of those have arrived when it is done.

@@ -19,6 +19,11 @@ export function appendFrame(target: Span, line: Span, keyEnd: number): void {
   target.end = copyBytes(line, line.start, line.end, target, target.end + HEADER_BYTES);
 }
 
+/** Points `line` at the cursor's current line. */
+export function lineOf({ data, frame }: FrameCursor, line: Span): Span {
+  return line.point(data, frame + HEADER_BYTES, frame + HEADER_BYTES + lineLengthAt(data.view, frame));
+}
+
 /** Frames in key order. After `next`, one starts at `frame` in `data`. */
 export interface FrameCursor {
   data: Span;

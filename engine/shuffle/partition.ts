@@ -20,20 +20,25 @@ export function fieldsEnd(line: Span, count: number | 'line', limit = line.end):
   return end;
 }
 
-/** Hadoop's hash runs over signed bytes, and its sign bit is masked off, not negated. */
-function hadoopPartition(seed: number, line: Span, end: number, partitionCount: number): number {
-  const { view } = line;
+/** Hadoop's hash runs over signed bytes. HashPartitioner starts from 1, and KeyFieldBasedPartitioner from 0. */
+export function hadoopHash(seed: number, { view, start }: Span, end: number): number {
   let hash = seed;
-  for (let at = line.start; at < end; at++) hash = (Math.imul(hash, 31) + view.getInt8(at)) | 0;
+  for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + view.getInt8(at)) | 0;
+  return hash;
+}
+
+/** The sign bit is masked off, not negated. */
+export function partitionOfHash(hash: number, partitionCount: number): number {
   return (hash & 0x7fffffff) % partitionCount;
 }
 
 export function partitionerFor({ partitionCount, partitionFields, boundaries }: ShufflePlan): Partitioner {
   if (partitionCount === 1) return () => 0;
   if (boundaries) return rangePartitioner(boundaries, partitionFields ?? 'line');
-  // HashPartitioner starts from 1 and KeyFieldBasedPartitioner from 0.
-  if (partitionFields === undefined) return (line, keyEnd) => hadoopPartition(1, line, keyEnd, partitionCount);
-  return (line, keyEnd) => hadoopPartition(0, line, fieldsEnd(line, partitionFields, keyEnd), partitionCount);
+  if (partitionFields === undefined)
+    return (line, keyEnd) => partitionOfHash(hadoopHash(1, line, keyEnd), partitionCount);
+  return (line, keyEnd) =>
+    partitionOfHash(hadoopHash(0, line, fieldsEnd(line, partitionFields, keyEnd)), partitionCount);
 }
 
 function rangePartitioner(encoded: string[], fields: number | 'line'): Partitioner {

@@ -1,10 +1,8 @@
-import { CHUNK_BYTES, type Chunks, FileWriter, type Sink } from '../../lib/bytes/files.ts';
+import { CHUNK_BYTES, FileWriter, type Sink } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
-import { LineSplitter } from '../../lib/records/lines.ts';
 import { clamp, MIB } from '../../lib/units.ts';
 import { gather } from './frame-output.ts';
 import { appendFrame, type FrameCursor, HEADER_BYTES } from './frames.ts';
-import { fieldsEnd, type Partitioner, partitionerFor, type ShufflePlan } from './partition.ts';
 import { RadixSorter, SORTER_BYTES_PER_FRAME } from './radix-sort.ts';
 
 /** A file of sorted frames, partition after partition. Partition p lies from `offsets[p]` to `offsets[p + 1]`. */
@@ -13,7 +11,8 @@ export interface Spill {
   offsets: number[];
 }
 
-export type Combiner = (sortedLines: Chunks, output: Sink) => void;
+/** As in Hadoop, what a combiner writes is neither sorted nor partitioned again. */
+export type Combiner = (sorted: FrameCursor, writeFrames: Sink) => void;
 
 /** Sorting more at once is slower, for it misses the cache more often than merging does. */
 export const LARGEST_SORT_BUFFER_BYTES = 24 * MIB;
@@ -24,8 +23,6 @@ const INDEX_BYTES_PER_FRAME = 12 + SORTER_BYTES_PER_FRAME;
 export class SortBuffer {
   readonly spills: Spill[] = [];
   lineCount = 0;
-  private readonly lines = new LineSplitter();
-  private readonly partitionOf: Partitioner;
   private readonly data: Span;
   private readonly dataCapacity: number;
   private count = 0;
@@ -36,12 +33,11 @@ export class SortBuffer {
   private readonly outgoing = new Span(CHUNK_BYTES);
 
   constructor(
-    private readonly plan: ShufflePlan,
+    private readonly partitionCount: number,
     memoryBytes: number,
     private readonly pathPrefix: string,
     private readonly combiner?: Combiner,
   ) {
-    this.partitionOf = partitionerFor(plan);
     this.dataCapacity = Math.floor(0.65 * memoryBytes);
     this.data = new Span(this.dataCapacity);
     const frameCapacity = clamp(Math.floor((0.35 * memoryBytes) / INDEX_BYTES_PER_FRAME), 2, 1 << 26);
@@ -51,31 +47,16 @@ export class SortBuffer {
     this.sorter = new RadixSorter(this.sorted);
   }
 
-  readonly write: Sink = (chunk) => {
-    this.lines.push(chunk);
-    this.takeLines();
-  };
-
-  close(): void {
-    this.lines.finish();
-    this.takeLines();
-    this.spill();
+  add(line: Span, keyEnd: number, partition: number): void {
+    const { data, arrivals } = this;
+    if (this.count === arrivals.length || data.end + HEADER_BYTES + line.length > this.dataCapacity) this.spill();
+    arrivals[this.count] = data.end;
+    this.partitions[this.count++] = partition;
+    appendFrame(data, line, keyEnd);
   }
 
-  private takeLines(): void {
-    const { lines, data, arrivals, partitions } = this;
-    const { line } = lines;
-    const { keyFields } = this.plan;
-    while (lines.next()) {
-      if (this.count === arrivals.length || data.end + HEADER_BYTES + line.length > this.dataCapacity) this.spill();
-      const keyEnd = fieldsEnd(line, keyFields);
-      arrivals[this.count] = data.end;
-      partitions[this.count++] = this.partitionOf(line, keyEnd);
-      appendFrame(data, line, keyEnd);
-    }
-  }
-
-  private spill(): void {
+  /** Call it after the last line, too. */
+  spill(): void {
     if (this.count === 0) return;
     const file = new FileWriter(`${this.pathPrefix}-${this.spills.length}`);
     const offsets = [0];
@@ -98,7 +79,7 @@ export class SortBuffer {
   /** Fills `sorted` partition by partition, and returns where each ends. */
   private groupByPartition(): Int32Array {
     const { arrivals, partitions, sorted, count } = this;
-    const next = new Int32Array(this.plan.partitionCount + 1);
+    const next = new Int32Array(this.partitionCount + 1);
     for (let index = 0; index < count; index++) next[partitions[index] + 1]++;
     for (let partition = 1; partition < next.length; partition++) next[partition] += next[partition - 1];
     for (let index = 0; index < count; index++) sorted[next[partitions[index]]++] = arrivals[index];
@@ -106,24 +87,8 @@ export class SortBuffer {
   }
 
   private writePartition(cursor: FrameCursor, file: FileWriter): void {
-    if (!this.combiner) {
-      for (const chunk of gather(cursor, 'frames', this.outgoing)) file.write(chunk);
-      return;
-    }
-    // As in Hadoop, what a combiner writes is neither sorted nor partitioned again.
-    const combined = new LineSplitter();
-    const frames = new Span();
-    const writeFrames = () => {
-      while (combined.next()) appendFrame(frames, combined.line, fieldsEnd(combined.line, this.plan.keyFields));
-      file.write(frames.content());
-      frames.clear();
-    };
-    this.combiner(gather(cursor, 'lines', this.outgoing), (chunk) => {
-      combined.push(chunk);
-      writeFrames();
-    });
-    combined.finish();
-    writeFrames();
+    if (this.combiner) this.combiner(cursor, file.write);
+    else for (const chunk of gather(cursor, 'frames', this.outgoing)) file.write(chunk);
   }
 }
 

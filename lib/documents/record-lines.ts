@@ -4,11 +4,16 @@ import { LineSplitter, withFinalLineEnd } from '../records/lines.ts';
 import { formatSize } from '../units.ts';
 import { BadRecord, LONGEST_RECORD_BYTES, skipWhiteSpace } from './form.ts';
 
+type OnLine = (line: Span, lineInPiece: number) => void;
+
 /** Calls `onRecord` for each line that is not blank, and returns the count of all lines. */
-export async function readRecordLines(
-  text: Text,
-  onRecord: (line: Span, lineInPiece: number) => void,
-): Promise<number> {
+export function readRecordLines(text: Text, onRecord: OnLine): Promise<number> {
+  return readTextLines(text, (line, lineInPiece) => {
+    if (skipWhiteSpace(line.bytes, line.start, line.end) < line.end) onRecord(line, lineInPiece);
+  });
+}
+
+export async function readTextLines(text: Text, onLine: OnLine): Promise<number> {
   const lines = new LineSplitter();
   const { line } = lines;
   let lineCount = 0;
@@ -17,7 +22,7 @@ export async function readRecordLines(
     for (; lines.next(); lineCount++) {
       if (line.length > LONGEST_RECORD_BYTES) throw recordTooLong(lineCount);
       if (line.length > 0 && line.bytes[line.end - 1] === CR) line.end--;
-      if (skipWhiteSpace(line.bytes, line.start, line.end) < line.end) onRecord(line, lineCount);
+      onLine(line, lineCount);
     }
     if (lines.pendingBytes > LONGEST_RECORD_BYTES) throw recordTooLong(lineCount);
   }

@@ -54,12 +54,13 @@ export async function rawBytes(piece: Piece): Promise<AsyncChunks> {
   return isGzip(head) ? gunzip(chunks, piece.file.path) : chunks;
 }
 
-async function* gunzip(packed: AsyncIterable<Buffer>, path: string): AsyncGenerator<Buffer> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+/** Also unpacks zlib's own framing. */
+export async function* gunzip(packed: AsyncChunks, path: string): AsyncGenerator<Buffer> {
+  const [{ createUnzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
   let lineNumber = 1;
   try {
     // The loop sees any error, so the callback has nothing to do.
-    for await (const chunk of pipeline(copied(packed), createGunzip({ chunkSize: CHUNK_BYTES }), () => {})) {
+    for await (const chunk of pipeline(copied(packed), createUnzip({ chunkSize: CHUNK_BYTES }), () => {})) {
       lineNumber += countLineEnds(chunk);
       yield chunk;
     }

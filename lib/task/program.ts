@@ -4,8 +4,10 @@ import type { Chunks, Sink } from '../bytes/files.ts';
 import { InputError } from '../errors.ts';
 import type { Pieces } from '../input/piece.ts';
 import { type Options, type Values as OptionValues, readValues } from '../options.ts';
+import type { MapFunction, ReduceFunction } from '../public-types.ts';
 import { Values } from '../records/groups.ts';
 import { RecordWriter } from '../records/writer.ts';
+import { mapperOf, reducerOf } from './functions.ts';
 import type { Reporter } from './reporter.ts';
 
 export interface Task {
@@ -43,13 +45,26 @@ export interface Reducer extends Description {
   kind: 'reducer';
   /** Returns how many lines it wrote. */
   run(sortedLines: Chunks, host: Host): number;
+  /** For input that comes in portions. Each must hold all the lines of its keys. */
+  start(host: Host): { take(sortedLines: Chunks): void; end(): number };
 }
 
 export type Program = Mapper | Reducer;
 
-export function defineMapper<Spec extends Options>(
-  definition: Description<Spec> & { map(task: MapTask, options: OptionValues<Spec>): Promise<void> },
-): Mapper {
+export interface MapperDefinition<Spec extends Options> extends Description<Spec> {
+  map(task: MapTask, options: OptionValues<Spec>): Promise<void>;
+}
+
+type ReduceKey = (values: Values) => void;
+
+export interface ReducerDefinition<Spec extends Options> extends Description<Spec> {
+  /** Sets up, and returns the function that is called once for each key, and perhaps one for the end. */
+  reduce(task: Task, options: OptionValues<Spec>): ReduceKey | { key: ReduceKey; end(): void };
+}
+
+/** A function works on strings. A definition works on bytes, which is faster. */
+export function defineMapper<Spec extends Options>(definition: MapperDefinition<Spec> | MapFunction): Mapper {
+  if (typeof definition === 'function') return defineMapper(mapperOf(definition));
   return {
     ...definition,
     kind: 'mapper',
@@ -61,26 +76,32 @@ export function defineMapper<Spec extends Options>(
   };
 }
 
-type ReduceKey = (values: Values) => void;
-
-/** `reduce` sets up and returns the function that is called once for each key, and perhaps one for the end. */
-export function defineReducer<Spec extends Options>(
-  definition: Description<Spec> & {
-    reduce(task: Task, options: OptionValues<Spec>): ReduceKey | { key: ReduceKey; end(): void };
-  },
-): Reducer {
+export function defineReducer<Spec extends Options>(definition: ReducerDefinition<Spec> | ReduceFunction): Reducer {
+  if (typeof definition === 'function') return defineReducer(reducerOf(definition));
+  const start: Reducer['start'] = (host) => {
+    const task = openTask(host);
+    const steps = definition.reduce(task, optionValues(definition.options, host.args));
+    const { key: reduceKey, end } = typeof steps === 'function' ? { key: steps, end() {} } : steps;
+    return {
+      take(sortedLines) {
+        for (const values = new Values(sortedLines); values.nextKey(); ) reduceKey(values);
+        task.out.flush();
+      },
+      end() {
+        end();
+        closeTask(task);
+        return task.out.linesWritten;
+      },
+    };
+  };
   return {
     ...definition,
     kind: 'reducer',
+    start,
     run(sortedLines, host) {
-      const task = openTask(host);
-      const steps = definition.reduce(task, optionValues(definition.options, host.args));
-      const { key: reduceKey, end } = typeof steps === 'function' ? { key: steps, end() {} } : steps;
-      const values = new Values(sortedLines);
-      while (values.nextKey()) reduceKey(values);
-      end();
-      closeTask(task);
-      return task.out.linesWritten;
+      const { take, end } = start(host);
+      take(sortedLines);
+      return end();
     },
   };
 }
@@ -104,9 +125,9 @@ export function parseArguments(
   allowPositionals: boolean,
 ): { values: Record<string, unknown>; positionals: string[] } {
   const options = Object.fromEntries(
-    Object.entries(spec).map(([name, { placeholder }]) => [
+    Object.entries(spec).map(([name, { placeholder, isRepeated = false }]) => [
       name,
-      { type: placeholder ? 'string' : 'boolean' } as const,
+      { type: placeholder ? 'string' : 'boolean', multiple: isRepeated } as const,
     ]),
   );
   try {

@@ -20,8 +20,9 @@ export class Reporter {
   ) {}
 
   /** A counter's name cannot hold a comma. */
-  count(name: string, amount = 1): void {
-    this.counters.set(name, (this.counters.get(name) ?? 0) + amount);
+  count(name: string, amount = 1, group = COUNTER_GROUP): void {
+    const key = `${group},${name}`;
+    this.counters.set(key, (this.counters.get(key) ?? 0) + amount);
   }
 
   status(text: string): void {
@@ -43,8 +44,8 @@ export class Reporter {
   }
 
   flush(): void {
-    for (const [name, amount] of this.counters) {
-      if (this.isHeard && amount !== 0) writeStderr(`reporter:counter:${COUNTER_GROUP},${name},${amount}`);
+    for (const [key, amount] of this.counters) {
+      if (this.isHeard && amount !== 0) writeStderr(`reporter:counter:${key},${amount}`);
     }
     this.counters.clear();
   }

@@ -12,7 +12,8 @@ import { Reporter } from './reporter.ts';
 
 /** What a file in dist/ exports when it is loaded instead of started. */
 export interface Bundle {
-  program: Program;
+  /** A bundle that holds several programs takes the choice out of the arguments. */
+  open(args: string[]): Promise<{ program: Program; args: string[] }>;
   main(args: string[]): Promise<void>;
 }
 

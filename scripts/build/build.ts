@@ -1,9 +1,9 @@
 // Builds dist/: the command, the worker, and one self-contained executable for each mapper and reducer.
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { execaNode } from 'execa';
+import { execa, execaNode } from 'execa';
 import { bundle, bundleExecutable, bundleProgram, lexiconName, lexiconsBeside } from './bundle.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -20,7 +20,7 @@ async function cachedModule(source: string): Promise<void> {
   const outfile = join(dist, `${basename(source, '.ts')}.cjs`);
   // The ES module of yargs looks for its own folder, which a bundle does not have.
   const alias = { yargs: createRequire(import.meta.url).resolve('yargs/yargs') };
-  await bundle({ entryPoints: [join(root, source)], outfile, alias, plugins: [lexiconsBeside] });
+  await bundle({ entryPoints: [join(root, source)], outfile, alias, plugins: [lexiconsBeside], external: ['esbuild'] });
   await execaNode(join(root, 'scripts/build/code-cache.ts'), [outfile]);
 }
 
@@ -33,18 +33,60 @@ function lexicons(): Promise<void>[] {
     );
 }
 
+async function library(): Promise<void> {
+  const entry = join(root, 'api/index.ts');
+  await bundle({ entryPoints: [entry], outfile: join(dist, 'library.cjs'), plugins: [lexiconsBeside] });
+  // The types are those of two files, which import no others in what they declare.
+  const drafts = join(dist, 'drafts');
+  const flags = [
+    '--ignoreConfig',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--noCheck',
+    '--noResolve',
+    '--rootDir',
+    root,
+    '--outDir',
+    drafts,
+  ];
+  await execa('tsc', [...flags, entry, join(root, 'lib/public-types.ts')], { preferLocal: true, cwd: root });
+  const [functions, types] = ['api/index.d.ts', 'lib/public-types.d.ts'].map((name) =>
+    readFileSync(join(drafts, name), 'utf8'),
+  );
+  writeFileSync(join(dist, 'library.d.cts'), functions.replace(/^.*public-types.*\n/gm, '') + types);
+  rmSync(drafts, { recursive: true });
+}
+
+async function searchPage(): Promise<void> {
+  const [from, outdir] = [join(root, 'search/page'), join(dist, 'page')];
+  const entryPoints = ['page.ts', 'page.css', 'index.html'].map((name) => join(from, name));
+  await bundle({
+    entryPoints,
+    outdir,
+    platform: 'browser',
+    target: 'es2022',
+    format: 'esm',
+    loader: { '.html': 'copy' },
+  });
+}
+
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),
   ...lexicons(),
+  library(),
+  searchPage(),
+  bundle({ entryPoints: [join(root, 'lib/task/job-runtime.ts')], outfile: join(dist, 'job-runtime.cjs') }),
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
+  bundle({ entryPoints: [join(root, 'streaming/task/worker.ts')], outfile: join(dist, 'streaming-worker.cjs') }),
   bundleExecutable({
     entryPoints: [join(root, 'search/store/writer-program.ts')],
     outfile: join(dist, 'index-writer.cjs'),
   }),
   cachedModule('scripts/command-line.ts'),
   cachedModule('scripts/commands/search.ts'),
+  cachedModule('scripts/commands/streaming.ts'),
 ]);
 // Last, because make takes this file as the sign of a finished build.
 await bundleExecutable({ entryPoints: [join(root, 'scripts/millrace.ts')], outfile: join(dist, 'millrace.cjs') });

@@ -5,9 +5,10 @@ import { isUri } from '../../lib/hadoop/words.ts';
 import { readValues } from '../../lib/options.ts';
 import type { Job } from '../../pipelines/job.ts';
 import { JobRunner } from '../job-runner.ts';
+import { isReported, withReports } from '../reporting.ts';
 import { Progress } from '../terminal/progress.ts';
 import { declareOptions } from './options.ts';
-import { runOptionGroups, runOptions } from './run-options.ts';
+import { type RunOptions, runOptionGroups, runOptions } from './run-options.ts';
 
 const INPUT_HELP = 'An INPUT is a file, a folder, a glob, or - for stdin. gzip is read as is.';
 
@@ -16,15 +17,13 @@ export function jobCommand(job: Job): CommandModule {
     command: job.name,
     describe: job.summary,
     builder(parser) {
-      const inputs = job.isFilter ? '[INPUT...]' : 'INPUT...';
+      const inputs = job.operands ?? (job.isFilter ? '[INPUT...]' : 'INPUT...');
       parser.usage(`$0 ${job.name} [options] ${inputs}\n\n${job.summary}.\n\nOutput: ${job.output}.\n${INPUT_HELP}`);
       for (const [args, purpose] of job.examples) parser.example(`$0 ${job.name} ${args}`, purpose);
       return declareOptions(parser, { ...job.optionGroups, ...runOptionGroups });
     },
-    async handler(parsed) {
-      const { runner, pipeline, files, output } = await prepareJob(job, parsed);
-      await runner.run(pipeline, files, output);
-    },
+    handler: (parsed) =>
+      withJob(job, parsed, ({ runner, pipeline, files, output }) => runner.run(pipeline, files, output)),
   };
 }
 
@@ -34,14 +33,25 @@ function inputWords(job: Job, words: string[]): string[] {
   throw new InputError(`name the input. ${INPUT_HELP} See millrace ${job.name} --help.`);
 }
 
-/** Checks the options, the input and the output, and plans the job. */
-export async function prepareJob(job: Job, parsed: Arguments) {
+/** Hands the planned job to `run`, and reports on it however it ends. */
+export function withJob(
+  job: Job,
+  parsed: Arguments,
+  run: (prepared: Awaited<ReturnType<typeof prepareJob>>) => Promise<void>,
+): Promise<void> {
   const options = readValues(runOptions, parsed);
+  if (options.explain && isReported(options))
+    throw new InputError('--explain runs nothing, so there is nothing to report.');
+  const progress = new Progress(job.name, options.quiet);
+  return withReports(options, progress.history, async () => run(await prepareJob(job, parsed, options, progress)));
+}
+
+/** Checks the options, the input and the output, and plans the job. */
+async function prepareJob(job: Job, parsed: Arguments, options: RunOptions, progress: Progress) {
   const jobOptions = readValues(job.options, parsed);
   if (job.writer && (!options.output || isUri(options.output))) {
     throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
   }
-  const progress = new Progress(job.name, options.quiet);
   const runner = new JobRunner(options, progress, job.writer);
   const { inputs, output } = await runner.locate(inputWords(job, parsed._.slice(1).map(String)));
   const pipeline = await job.plan(jobOptions, { ...inputs, memoryBytes: options.memory }, progress);

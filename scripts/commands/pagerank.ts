@@ -12,7 +12,7 @@ import { LineReader } from '../../lib/records/lines.ts';
 import { RecordWriter } from '../../lib/records/writer.ts';
 import pagerank, { pagerankOptions } from '../../pipelines/pagerank.ts';
 import { rankStage } from '../../pipelines/ranking.ts';
-import { jobCommand, prepareJob } from './job.ts';
+import { jobCommand, withJob } from './job.ts';
 
 const TRACE_FILE = 'iteration-[0-9]+[.]tsv';
 
@@ -24,18 +24,19 @@ export function pagerankCommand(): CommandModule {
       const { trace, top } = readValues(pagerankOptions, parsed);
       if (trace === undefined) return plain.handler(parsed);
       if (parsed.explain) throw new InputError('a printed script cannot keep a trace. Leave out --trace or --explain.');
-      const { runner, pipeline, files, output, options } = await prepareJob(pagerank, parsed);
-      const folder = new OutputFolder(trace, options.overwrite, files, { files: [TRACE_FILE] }, '--trace');
-      folder.check();
-      let last = '';
-      await runner.inWorkspace(async (workspace) => {
-        const place = folder.prepare(workspace);
-        const [part] = await runner.execute(pipeline, files, workspace);
-        last = writeIterations(part, place.folder);
-        place.commit();
+      await withJob(pagerank, parsed, async ({ runner, pipeline, files, output, options }) => {
+        const folder = new OutputFolder(trace, options.overwrite, files, { files: [TRACE_FILE] }, '--trace');
+        folder.check();
+        let last = '';
+        await runner.inWorkspace(async (workspace) => {
+          const place = folder.prepare(workspace);
+          const [part] = await runner.execute(pipeline, files, workspace);
+          last = writeIterations(part, place.folder);
+          place.commit();
+        });
+        const ranks = await findInputs([join(trace, last)], () => {});
+        await runner.run({ ...pipeline, cut: 'bytes', steps: [rankStage(JOB_INPUT, top)] }, ranks.files, output);
       });
-      const ranks = await findInputs([join(trace, last)], () => {});
-      await runner.run({ ...pipeline, cut: 'bytes', steps: [rankStage(JOB_INPUT, top)] }, ranks.files, output);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { choice, flag, integer, repeated, size, text, type Values, withDefault } from '../../lib/options.ts';
+import { choice, decimal, flag, integer, repeated, size, text, type Values, withDefault } from '../../lib/options.ts';
 
 const generalOptions = {
   output: { ...text('DIR', 'Write part files and _SUCCESS to this new folder instead of stdout'), alias: 'o' },
@@ -9,7 +9,11 @@ const generalOptions = {
   'split-size': withDefault('128M', size('Input for each map task; it reads on to the end of a line or document')),
   memory: withDefault('1G', size("Memory for all of the job's processes together; on Hadoop, for each task's")),
   'tmp-dir': text('DIR', "Where temporary files go (default: the system's folder)"),
+  attempts: integer(1, 'How often to try a task that crashes, is killed or hangs (default 4)'),
+  'task-timeout': decimal(Infinity, 'Seconds that a task may show no progress (default 600; 0 for no limit)'),
   quiet: { ...flag('Print only warnings and errors on stderr'), alias: 'q' },
+  report: text('FILE', 'Write a web page that shows the run and its result'),
+  stats: text('FILE', "Write the page's figures as JSON"),
   explain: choice(['shell', 'hadoop'], 'Run nothing; print a script that does the same job with the bare executables'),
 };
 

@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
+import { searchOptionGroups } from '../../search/options.ts';
 import { declareOptions } from './options.ts';
-import { searchOptionGroups } from './search-options.ts';
 
 const USAGE = `$0 search [options] INDEX [WORD...]
 

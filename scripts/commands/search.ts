@@ -8,6 +8,7 @@ import { type Options, readValues, type Values } from '../../lib/options.ts';
 import { writeStderr } from '../../lib/task/reporter.ts';
 import { printable } from '../../lib/text/printable.ts';
 import { corpusOptions } from '../../pipelines/corpus.ts';
+import { searchOptions } from '../../search/options.ts';
 import { FORMATS } from '../../search/output/formats.ts';
 import { readableFormat } from '../../search/output/readable.ts';
 import { listedQueries, type Request, typedQueries, wholeFileQuery } from '../../search/queries.ts';
@@ -17,7 +18,6 @@ import { Searcher } from '../../search/searcher.ts';
 import { Index } from '../../search/store/reader.ts';
 import { loadCommandLine } from '../installation.ts';
 import { runOptions } from './run-options.ts';
-import { searchOptions } from './search-options.ts';
 
 type SearchValues = Values<typeof searchOptions>;
 
@@ -25,6 +25,8 @@ const {
   output: _output,
   overwrite: _overwrite,
   explain: _explain,
+  report: _report,
+  stats: _stats,
   ...buildOptions
 } = { ...corpusOptions, ...runOptions };
 

@@ -1,11 +1,11 @@
 // What a job shows on stderr: one live line on a terminal, plain lines elsewhere, and a closing summary.
 import { isatty } from 'node:tty';
-import type { Counters, Observer, Phase, StagePosition, StageStats } from '../../engine/events.ts';
+import type { Observer, Phase, StagePosition, StageStats, TaskRecord } from '../../engine/events.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
-import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
 import { printable } from '../../lib/text/printable.ts';
 import { formatCount, formatDuration, formatSize, plural } from '../../lib/units.ts';
 import type { PlanListener } from '../../pipelines/job.ts';
+import { JobHistory } from '../../report/history.ts';
 
 const REDRAW_MS = 100;
 const PLAIN_LINE_MS = 10_000;
@@ -15,7 +15,7 @@ const CLEAR_LINE = '\r\x1b[K';
 
 export class Progress implements Observer, PlanListener {
   private readonly isLive = isatty(2) && process.env.TERM !== 'dumb';
-  private readonly startedAt = Date.now();
+  readonly history: JobHistory;
   private hasLiveLine = false;
   private stage = '';
   private stageStartedAt = 0;
@@ -23,34 +23,44 @@ export class Progress implements Observer, PlanListener {
   private phaseStartedAt = 0;
   private shownAt = 0;
   private statusText = '';
-  private readonly notes = new Set<string>();
-  private readonly warnings = new Set<string>();
-  private readonly counters: Counters = new Map();
-  private lastStats: StageStats | undefined;
 
   constructor(
     private readonly job: string,
     private readonly isQuiet: boolean,
-  ) {}
+  ) {
+    this.history = new JobHistory(job);
+  }
 
   /** Tasks, and stages that read the same input, repeat each other's notes. */
   note(message: string): void {
-    if (!this.isQuiet && !this.notes.has(message)) this.print(message);
-    this.notes.add(message);
+    if (!this.isQuiet && !this.history.notes.has(message)) this.print(message);
+    this.history.notes.add(message);
   }
 
   /** Stages that read the same input repeat each other's warnings. */
   warn(message: string): void {
-    if (this.warnings.has(message) || this.warnings.size > MOST_WARNINGS) return;
-    this.warnings.add(message);
-    const isOneTooMany = this.warnings.size > MOST_WARNINGS;
+    if (this.history.warnings.has(message) || this.history.warnings.size > MOST_WARNINGS) return;
+    this.history.warnings.add(message);
+    const isOneTooMany = this.history.warnings.size > MOST_WARNINGS;
     this.print(`warning: ${isOneTooMany ? 'there are more warnings; the closing counters cover them all' : message}`);
+  }
+
+  taskText(line: string): void {
+    if (this.isQuiet) return;
+    this.clearLine();
+    this.write(`${printable(line)}\n`);
   }
 
   /** What is counted while planning is in no stage, and its warning says enough. */
   count(): void {}
 
-  stageStarted({ name, number, count, round }: StagePosition): void {
+  taskEnded(record: TaskRecord): void {
+    this.history.taskEnded(record);
+  }
+
+  stageStarted(position: StagePosition): void {
+    const { name, number, count, round } = position;
+    this.history.stageStarted(position);
     this.stage = `[${number}/${count}] ${name}${round === undefined ? '' : ` (round ${round})`}`;
     this.stageStartedAt = Date.now();
     this.shownAt = this.isLive ? 0 : Date.now();
@@ -85,9 +95,7 @@ export class Progress implements Observer, PlanListener {
   }
 
   stageFinished(stats: StageStats): void {
-    this.lastStats = stats;
-    // A later stage that counts the same thing has seen the same input again.
-    for (const [key, amount] of stats.counters) this.counters.set(key, amount);
+    this.history.stageFinished(stats);
     const parts = [`${formatSize(stats.inputBytes)} to ${plural(stats.mapTasks, 'mapper')}`];
     if (stats.reduceTasks > 0) {
       const shuffled = formatSize(stats.shuffledBytes) + (stats.spills ? ` in ${plural(stats.spills, 'spill')}` : '');
@@ -97,15 +105,14 @@ export class Progress implements Observer, PlanListener {
   }
 
   finish(outputPath: string | undefined, whyEmpty: string | undefined, stored?: string): void {
-    const { outputLines = 0, outputBytes = 0 } = this.lastStats ?? {};
+    const { outputLines = 0, outputBytes = 0 } = this.history.stages.at(-1) ?? {};
     if (outputLines === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
-    const counters = Array.from(this.counters, ([key, amount]) => {
-      return `${key.replace(`${COUNTER_GROUP},`, '').replace(',', '/')} ${formatCount(amount)}`;
-    });
-    if (counters.length > 0 && (!this.isQuiet || this.warnings.size > MOST_WARNINGS)) this.print(counters.join(', '));
+    const counters = Object.entries(this.history.counters).map(([name, amount]) => `${name} ${formatCount(amount)}`);
+    if (counters.length > 0 && (!this.isQuiet || this.history.warnings.size > MOST_WARNINGS))
+      this.print(counters.join(', '));
     const place = outputPath === undefined ? '' : ` to ${outputPath}`;
     const result = stored ?? `${plural(outputLines, 'line')} (${formatSize(outputBytes)})`;
-    this.note(`wrote ${result}${place} in ${secondsSince(this.startedAt)}`);
+    this.note(`wrote ${result}${place} in ${secondsSince(this.history.startedAt)}`);
   }
 
   clearLine(): void {

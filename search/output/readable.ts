@@ -2,6 +2,7 @@
 import { joinLines } from '../../lib/records/lines.ts';
 import { printable } from '../../lib/text/printable.ts';
 import type { Analyzer } from '../../lib/text/words.ts';
+import { marksIn } from '../marks.ts';
 import type { Format } from './formats.ts';
 
 const INDENT = '    ';
@@ -19,15 +20,16 @@ export function readableFormat(analyzer: Analyzer, width: number, hasColor: bool
   const highlight = hasColor ? style('1;33') : (text: string) => `*${text}*`;
 
   function mark(plain: string, terms: Set<string>): Shown {
-    const words = analyzer.words(plain).filter((word) => terms.has(analyzer.termOf(word)));
-    if (words.length === 0) return { plain, marked: plain };
-    const patterns = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll("'", "['’]"));
-    return { plain, marked: plain.normalize('NFC').replace(new RegExp(patterns.join('|'), 'giu'), highlight) };
+    const marked = marksIn(plain, terms, analyzer).reduceRight(
+      (text, [start, end]) => text.slice(0, start) + highlight(text.slice(start, end)) + text.slice(end),
+      plain,
+    );
+    return { plain, marked };
   }
 
   /** A long sentence is shown from a little before its first match. */
   function excerptLines(sentence: string, terms: Set<string>): string[] {
-    const all = printable(sentence)
+    const all = printable(sentence.normalize('NFC'))
       .split(' ')
       .map((word) => mark(word, terms));
     const firstMatch = all.findIndex(({ plain, marked }) => plain !== marked);

@@ -78,20 +78,36 @@ export class Index {
   }
 
   private bisect(key: Buffer): Entry | undefined {
-    for (let low = 0, high = this.manifest.terms; low < high; ) {
+    const place = this.firstFrom(key);
+    const entry = place < this.manifest.terms ? readEntry(this.files['term-table'], place) : undefined;
+    return entry && key.equals(this.files.terms.read(entry.nameStart, entry.nameEnd)) ? entry : undefined;
+  }
+
+  /** The place of the first term that is not less than `key`. */
+  private firstFrom(key: Buffer): number {
+    let low = 0;
+    for (let high = this.manifest.terms; low < high; ) {
       const middle = Math.floor((low + high) / 2);
-      const entry = readEntry(this.files['term-table'], middle);
-      const order = Buffer.compare(key, this.files.terms.read(entry.nameStart, entry.nameEnd));
-      if (order === 0) return entry;
+      const { nameStart, nameEnd } = readEntry(this.files['term-table'], middle);
+      const order = Buffer.compare(key, this.files.terms.read(nameStart, nameEnd));
+      if (order === 0) return middle;
       if (order < 0) high = middle;
       else low = middle + 1;
     }
-    return undefined;
+    return low;
+  }
+
+  *termsStarting(prefix: string, limit: number): Generator<[term: string, entry: Entry]> {
+    const from = this.firstFrom(Buffer.from(escapeField(prefix)));
+    for (const found of this.terms(from, Math.min(this.manifest.terms, from + limit))) {
+      if (!found[0].startsWith(prefix)) return;
+      yield found;
+    }
   }
 
   /** In byte order. */
-  *terms(): Generator<[term: string, entry: Entry]> {
-    for (let index = 0; index < this.manifest.terms; index++) {
+  *terms(from = 0, to = this.manifest.terms): Generator<[term: string, entry: Entry]> {
+    for (let index = from; index < to; index++) {
       const entry = readEntry(this.files['term-table'], index);
       yield [unescapeField(this.files.terms.read(entry.nameStart, entry.nameEnd).toString()), entry];
     }

@@ -65,7 +65,7 @@ test('off a terminal, stderr has a plain line for each stage and a summary; --qu
 
 test('on a terminal, a live line shows bytes, rate and time left', { skip: !hasTerminal }, () => {
   const slow = withReducer(
-    'exports.program = { run: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150) && 0 };',
+    'exports.open = (args) => ({ args, program: { run: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150) && 0 } });',
   );
   const cwd = scratch({ f: 'hello a mapreduce b c d e' });
   const stdout = onTerminal(`'${slow}' wordcount f --reducers 3 --workers 1`, cwd);
@@ -82,7 +82,7 @@ test('a task that crashes fails the job with code 1 and a report, and leaves no 
   assert.equal(code, 1);
   assert.match(
     stderr,
-    /wordcount, stage 1 of 1 \(count\), reduce task 0: exited with code 7\n +input: .*\n +command: .*sum-reducer\.cjs\n +stderr:\n +boom\n$/,
+    /wordcount, stage 1 of 1 \(count\), reduce task 0: exited with code 7, on the last of 4 attempts\n +input: .*\n +command: .*sum-reducer\.cjs\n +stderr:\n +boom\n$/,
   );
   assert.deepEqual(readdirSync(cwd), ['f']);
 });

@@ -129,8 +129,11 @@ test('a failure names the combiner or reducer, a signal, or a program that is no
   const failing = (parts, message) =>
     assert.rejects(runStages([stage({ shuffle: { keyFields: 1 }, ...parts })], { f: 'a\n' }), message);
   await failing({ combiner: sh('exit 4') }, /map task 0: exited with code 4.*command: sh -c 'exit 4'/s);
-  await failing({ reducer: sh('kill -9 $$') }, /reduce task 0: was ended by SIGKILL.*partition 0 of the shuffle/s);
-  await failing({ mapper: { command: ['no-such-program'] } }, /code 127.*cannot start no-such-program/s);
+  await failing(
+    { reducer: sh('kill -9 $$') },
+    /reduce task 0: exited with code 137 \(SIGKILL\).*partition 0 of the shuffle/s,
+  );
+  await failing({ mapper: { command: ['no-such-program'] } }, /code 127.*no-such-program.* not found/s);
 });
 
 test('a failure ends the other tasks and the programs that they started', async () => {

@@ -2,10 +2,12 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { partitionsOf } from '../../engine/local/phase.ts';
+import { gather } from '../../engine/shuffle/frame-output.ts';
 import { joinParts } from '../../engine/shuffle/join.ts';
+import { LineSorter } from '../../engine/shuffle/line-sorter.ts';
 import { Merger } from '../../engine/shuffle/merge.ts';
 import { fieldsEnd, partitionerFor } from '../../engine/shuffle/partition.ts';
-import { SortBuffer } from '../../engine/shuffle/sort-buffer.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { scratch } from '../support/command.ts';
 import { chunkSizes, concat, inChunks, randomSource } from '../support/random.ts';
@@ -16,17 +18,16 @@ const toLines = (chunks) => concat(chunks).toString('latin1').split('\n').slice(
 
 function shuffle(lines, plan, memoryBytes, sizes = [4096]) {
   const folder = scratch();
-  const buffer = new SortBuffer(plan, memoryBytes, join(folder, 'spill'));
-  for (const chunk of inChunks(toBytes(lines), sizes)) buffer.write(chunk);
-  buffer.close();
+  const sorter = new LineSorter(plan, memoryBytes, join(folder, 'spill'));
+  for (const chunk of inChunks(toBytes(lines), sizes)) sorter.write(chunk);
+  sorter.close();
+  const { buffer } = sorter;
   const merger = new Merger(memoryBytes, join(folder, 'merge'));
-  const partitions = Array.from({ length: plan.partitionCount }, (_, index) =>
-    toLines(
-      merger.lines(
-        buffer.spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
-      ),
-    ),
-  );
+  const partitions = partitionsOf(buffer.spills, plan.partitionCount).map((runs) => {
+    const merged = toLines(gather(merger.open(runs), 'lines'));
+    merger.close();
+    return merged;
+  });
   return { partitions, spills: buffer.spills.length, extraMerges: merger.extraMerges };
 }
 

@@ -4,7 +4,16 @@ import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { assertRefused, assertSameLines, millrace, output, scratch, shell, succeeded } from '../support/command.ts';
+import {
+  assertRefused,
+  assertSameLines,
+  millrace,
+  output,
+  ROOT,
+  scratch,
+  shell,
+  succeeded,
+} from '../support/command.ts';
 import { randomEdges } from '../support/graphs.ts';
 import { assertSameOnHadoop, LOCAL_MODE } from '../support/hadoop.ts';
 import { asLines } from '../support/plain.ts';
@@ -76,6 +85,16 @@ test('pagerank gives way to a loop of jobs, which stops when the ranks settle, i
   assert.match(stderr, /plan: iterate.*iteration 2: change/s);
   const script = output([...job, ...settings, '--explain', 'hadoop'], options);
   assertSameLines(succeeded(shell(script, graph)).stdout, output(job, graph));
+});
+
+test("a user's job, with a side file and a value for its tasks", () => {
+  const job = ['run', join(ROOT, 'test/library/share-job.ts'), '--param', "mark=it's é, 100%"];
+  assertSameOnHadoop(job, ['lines.txt'], ['lines.txt', ...split], options);
+});
+
+test("a user's loop", () => {
+  const graph = { ...options, input: 'b\tc\na\tb\nx\ty\n' };
+  assertSameOnHadoop(['run', join(ROOT, 'examples/components.ts'), '-'], [], split, graph);
 });
 
 test('an empty folder gives an empty result', () => {

@@ -22,7 +22,14 @@ export async function runStages(steps, files, settings = {}) {
     stageStarted: (position) => seen.stages.push(position),
     stageFinished: (stats) => seen.stats.push(stats),
   };
-  const all = { programFolder: DIST, workers: 2, splitBytes: 2 ** 20, memoryBytes: 2 ** 30, ...settings };
+  const all = {
+    programFolder: DIST,
+    workers: 2,
+    splitBytes: 2 ** 20,
+    memoryBytes: 2 ** 30,
+    patience: { attempts: 1, timeoutMs: 0 },
+    ...settings,
+  };
   const workspace = new Workspace(scratch());
   try {
     const parts = await runLocally(...(await prepare(steps, files)), all, workspace, observer);

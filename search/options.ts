@@ -1,9 +1,9 @@
-import { encodingOption } from '../../lib/input/text.ts';
-import { choice, decimal, flag, integer, repeated, text, withDefault } from '../../lib/options.ts';
-import { SCHEME_NAMES } from '../../lib/weights.ts';
-import { MODEL_NAMES } from '../../search/models.ts';
-import { FORMATS, type FormatName } from '../../search/output/formats.ts';
-import { SENTENCE_RULES } from '../../search/sentences.ts';
+import { encodingOption } from '../lib/input/text.ts';
+import { choice, decimal, flag, integer, repeated, text, withDefault } from '../lib/options.ts';
+import { SCHEME_NAMES } from '../lib/weights.ts';
+import { MODEL_NAMES } from './models.ts';
+import { FORMATS, type FormatName } from './output/formats.ts';
+import { SENTENCE_RULES } from './sentences.ts';
 
 const queryOptions = {
   all: flag('Require every word'),

@@ -1,0 +1,70 @@
+// A worker's side of the protocol: it runs the tasks that arrive on stdin, one after another, and ends when stdin does.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { readDescriptor } from '../../lib/bytes/files.ts';
+import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '../../lib/errors.ts';
+import { LineReader } from '../../lib/records/lines.ts';
+import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
+import { MIB } from '../../lib/units.ts';
+import { ProgramExit } from './command.ts';
+import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+function progressReporter(): OnRead {
+  let total = 0;
+  let reportedAt = Date.now();
+  return (byteCount) => {
+    total += byteCount;
+    if (Date.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
+    reportedAt = Date.now();
+    writeStderr(`${PROGRESS_PREFIX}${total}`);
+  };
+}
+
+const residentAtStart = process.memoryUsage.rss();
+let collectGarbage: ((options?: object) => void) | undefined;
+
+/** V8 frees a finished task's buffers only some time later, and the next task would add its own on top. */
+function releaseMemory(budgetBytes: number): void {
+  if (process.memoryUsage.rss() - residentAtStart < Math.max(24 * MIB, budgetBytes / 8)) return;
+  if (!collectGarbage) {
+    setFlagsFromString('--expose-gc');
+    collectGarbage = runInNewContext('gc');
+  }
+  collectGarbage?.();
+  // A collection frees buffers in the background; the next one waits for that to end.
+  collectGarbage?.({ type: 'minor' });
+}
+
+/** Tells the runner whom to blame if the worker dies meanwhile. */
+export function asCombiner<Args extends unknown[]>(combine: (...args: Args) => void): (...args: Args) => void {
+  return (...args) => {
+    writeStderr(`${RUNNING_PREFIX}combiner`);
+    combine(...args);
+    writeStderr(`\n${RUNNING_PREFIX}program`);
+  };
+}
+
+type RunTask<Kind extends Task> = (task: Kind, onRead: OnRead) => Promise<TaskResult>;
+
+async function takeTasks<Kind extends Task>(run: RunTask<Kind>): Promise<void> {
+  // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+  const requests = new LineReader(readDescriptor(0));
+  while (requests.next()) {
+    const task: Kind = JSON.parse(requests.line.toString());
+    releaseMemory(task.memoryBytes);
+    const result = await run(task, progressReporter());
+    // A program's last line on stderr may lack its end.
+    writeStderr(`\n${DONE_PREFIX}${JSON.stringify(result)}`);
+  }
+}
+
+export function serve<Kind extends Task>(run: RunTask<Kind>): void {
+  takeTasks(run).catch((error) => {
+    const isExplained = error instanceof ProgramExit || errorCode(error) === 'EPIPE';
+    if (!isExplained) new Reporter('millrace-worker').error(messageOf(error));
+    process.exit(isDiskFull(error) ? EXIT_DISK_FULL : exitCodeOf(error));
+  });
+}

@@ -1,0 +1,115 @@
+// The library's types. All of this is a promise: it may grow, but what is here keeps working.
+
+export type Field = string | number | bigint | boolean;
+
+/** What a mapper or reducer can do. Its functions work detached: `(line, { emit }) => …`. */
+export interface Task {
+  /** Writes a record. The first field is its key. */
+  emit(key: Field, ...fields: Field[]): void;
+  /** Adds a whole number to a counter. Only tasks that finish count. */
+  count(counter: string, amount?: number): void;
+  /** The lines of one of the stage's `sideFiles`, without the empty ones. */
+  lines(sideFile: string): readonly string[];
+  /** The same, from each line's first field to the rest of it. */
+  table(sideFile: string): ReadonlyMap<string, string>;
+  /** From `--param NAME=VALUE`. */
+  readonly params: Readonly<Record<string, string | undefined>>;
+}
+
+export interface MapTask extends Task {
+  /** In a stage that reads the job's input: the id of the line's file. */
+  readonly file: string;
+}
+
+/** `line` is a line of the input, or an earlier stage's record with TABs between its fields. */
+export type MapFunction = (line: string, task: MapTask) => void;
+
+/** `values` can be read once. Each is the rest of a record, with TABs between its fields. */
+export type ReduceFunction = (key: string, values: Iterable<string>, task: Task) => void;
+
+export interface Mapper {
+  readonly kind: 'mapper';
+}
+
+export interface Reducer {
+  readonly kind: 'reducer';
+}
+
+export interface Stage {
+  name?: string;
+  /** Names of earlier stages, or `input`. By default the stage before, unless that is a side file or an `until`. */
+  inputs?: string[];
+  mapper?: Mapper;
+  /** It may run any number of times, so it must write what it reads. */
+  combiner?: Reducer;
+  reducer?: Reducer;
+  /** One reducer sees all keys, in order. As the last stage, its order is the result's. */
+  singleReducer?: boolean;
+  /** Small files that every task can read: a path, or all the output of an earlier stage. */
+  sideFiles?: Record<string, string | URL | { outputOf: string }>;
+}
+
+export interface Loop {
+  /** Each round reads what the round before wrote. */
+  repeat: Stage[];
+  /** The most rounds to run. */
+  times: number;
+  /** Names a stage of the loop, which ends it by emitting `stop`. */
+  until?: string;
+}
+
+export interface PipelineDescription {
+  name?: string;
+  steps: (Stage | Loop)[];
+}
+
+export interface Pipeline {
+  readonly name: string;
+}
+
+export interface RunOptions {
+  /** A new folder for part files, in place of rows. */
+  output?: string;
+  runner?: 'local' | 'hadoop';
+  workers?: number;
+  reducers?: number;
+  memory?: string | number;
+  params?: Record<string, Field>;
+  /** Takes each row as it comes, so that none is kept. */
+  onRow?(fields: string[]): void | Promise<void>;
+  signal?: AbortSignal;
+  /** Any other option of the command, in camel case: `minSupport: '5%'`, `stem: true`. */
+  [option: string]: unknown;
+}
+
+export interface RunResult {
+  rows: string[][];
+  counters: Record<string, number>;
+}
+
+export interface SearchOptions {
+  top?: number;
+  model?: 'bm25' | 'cosine' | 'query-cosine' | 'dot';
+  /** Require every word. */
+  all?: boolean;
+}
+
+export interface Hit {
+  doc: string;
+  score: number;
+  sentence: string;
+  sentenceScore: number;
+}
+
+export interface SearchIndex {
+  search(query: string, options?: SearchOptions): Hit[];
+  close(): void;
+}
+
+export interface StreamOptions {
+  params?: Record<string, Field>;
+  /** Paths, by name. */
+  sideFiles?: Record<string, string>;
+  /** The options of a built-in mapper or reducer. */
+  args?: string[];
+}

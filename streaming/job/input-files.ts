@@ -1,0 +1,100 @@
+// From -input to files, by Hadoop's rules.
+import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { isHidden } from '../../engine/inputs.ts';
+import { causeOf } from '../../lib/errors.ts';
+import { isUri, splitUri } from '../../lib/hadoop/words.ts';
+import { LaunchError } from '../errors.ts';
+import type { Configuration } from './configuration.ts';
+
+export interface InputFile {
+  path: string;
+  size: number;
+}
+
+export function localPath(word: string): string {
+  if (!isUri(word)) return word;
+  const { scheme, path } = splitUri(word);
+  if (scheme.toLowerCase() === 'file') return path;
+  throw new LaunchError(`${word} is not on this machine. Fetch it with hadoop fs -get, and name the copy.`);
+}
+
+export function findInputFiles(words: string[], conf: Configuration): InputFile[] {
+  const isRecursive = conf.flag('mapreduce.input.fileinputformat.input.dir.recursive');
+  const skipsFolders = conf.flag('mapreduce.input.fileinputformat.input.dir.nonrecursive.ignore.subdirs');
+
+  function filesAt(path: string, isInFolder: boolean): InputFile[] {
+    const stats = statSync(path);
+    accessSync(path, constants.R_OK);
+    if (stats.isFile()) return [{ path: resolve(path), size: stats.size }];
+    if (!stats.isDirectory()) throw new LaunchError(`Not a file: ${path}. Save a pipe or a device to a file first.`);
+    if (isInFolder && !isRecursive) {
+      if (skipsFolders) return [];
+      throw new LaunchError(
+        `Not a file: ${path}. To read it too, set -D mapreduce.input.fileinputformat.input.dir.recursive=true.`,
+      );
+    }
+    return namesIn(path).flatMap((name) => (isHidden(name) ? [] : filesAt(join(path, name), true)));
+  }
+
+  return words.flatMap(atCommas).flatMap((pattern) => {
+    try {
+      const paths = withoutBraces(localPath(pattern)).flatMap(matches);
+      const visible = paths.filter((path) => !isHidden(basename(resolve(path))));
+      if (visible.length > 0) return visible.flatMap((path) => filesAt(path, false));
+      const hint = paths.length > 0 ? ' Hadoop passes over names that start with _ or a dot.' : '';
+      throw new LaunchError(
+        (/[*?[{]/.test(pattern)
+          ? `Input Pattern ${pattern} matches 0 files.`
+          : `Input path does not exist: ${pattern}.`) + hint,
+      );
+    } catch (error) {
+      if (error instanceof LaunchError) throw error;
+      throw new LaunchError(`cannot read ${(error as NodeJS.ErrnoException).path ?? pattern}: ${causeOf(error)}.`);
+    }
+  });
+}
+
+function namesIn(folder: string): string[] {
+  return readdirSync(folder).sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b)));
+}
+
+/** Cuts at the commas that are outside braces. */
+function atCommas(list: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const [token] of list.matchAll(/\\[{}]|./gs)) {
+    depth += token === '{' ? 1 : token === '}' ? -1 : 0;
+    if (token === ',' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
+}
+
+function withoutBraces(pattern: string): string[] {
+  const [, before, choices, after] = /^((?:\\.|[^\\])*)\{((?:\\.|[^\\{}])*)\}(.*)$/s.exec(pattern) ?? [];
+  if (choices === undefined) return [pattern];
+  return [...new Set(choices.split(/(?<!\\),/).flatMap((choice) => withoutBraces(before + choice + after)))];
+}
+
+function matches(pattern: string): string[] {
+  let paths = [pattern.startsWith('/') ? '/' : '.'];
+  for (const part of pattern.split('/').filter(Boolean)) {
+    const folders = paths.filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory());
+    const test = /^(\\.|[^\\])*[*?[]/s.test(part) ? expressionOf(part) : undefined;
+    const namesOf = (folder: string) =>
+      test ? namesIn(folder).filter((name) => test.test(name)) : [part.replace(/\\(.)/gs, '$1')];
+    paths = folders.flatMap((folder) => namesOf(folder).map((name) => join(folder, name)));
+  }
+  return pattern === '' ? [] : paths.filter((path) => existsSync(path));
+}
+
+function expressionOf(part: string): RegExp {
+  const literal = (character: string) => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  const source = part.replace(/\\(.)|\[([!^]?)((?:\\.|[^\]])+)\]|./gsu, (token, escaped, negation, members) => {
+    if (members)
+      return `[${negation ? '^' : ''}${members.replace(/\\(.)|[^-]/gsu, (one: string, inner = one) => literal(inner))}]`;
+    return token === '*' ? '.*' : token === '?' ? '.' : literal(escaped ?? token);
+  });
+  return new RegExp(`^${source}$`, 'su');
+}
