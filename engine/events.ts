@@ -48,6 +48,8 @@ export interface StageStats {
   outputLines: number;
   outputBytes: number;
   partitions?: PartitionStats[];
+  /** An earlier run did the work. */
+  isResumed?: boolean;
   counters: Counters;
 }
 

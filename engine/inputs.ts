@@ -12,6 +12,8 @@ export interface SourceFile extends InputFile {
   isStream: boolean;
   /** On a Hadoop file system; `path` is then a URI. */
   isRemote?: boolean;
+  /** For a remote file, as its listing gives it. */
+  modified?: string;
 }
 
 export interface Inputs {

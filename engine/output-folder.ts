@@ -4,7 +4,6 @@ import {
   existsSync,
   lstatSync,
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   realpathSync,
   renameSync,
@@ -15,6 +14,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { causeOf, errorCode, InputError } from '../lib/errors.ts';
 import { splitUri } from '../lib/hadoop/words.ts';
 import type { Writer } from '../lib/pipeline.ts';
+import { Holder } from './holder.ts';
 import type { SourceFile } from './inputs.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -27,6 +27,27 @@ export function partName(index: number): string {
 /** Whether these names are all that a job, ours or Hadoop's, leaves in its output folder. */
 export function isJobOutput(names: string[]): boolean {
   return names.every((name) => /^(part-(\w-)?\d+(\.\w+)?|_SUCCESS|_temporary|\..+\.crc|\.DS_Store)$/.test(name));
+}
+
+/** Where a runner keeps its finished stages, for `--resume`. */
+export interface Checkpoint {
+  folder: string;
+  resumes: boolean;
+  /** Asked when the job ends. Whoever knows better replaces it. */
+  isWorthKeeping(): boolean;
+}
+
+export interface Place {
+  /** It becomes the output. */
+  folder: string;
+  checkpoint: Checkpoint;
+  commit(): void;
+}
+
+const CHECKPOINT = 'stages';
+
+function exists(path: string): boolean {
+  return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }
 
 export class OutputFolder {
@@ -69,23 +90,37 @@ export class OutputFolder {
   }
 
   /** Claims a place beside the target now, so that a path that cannot be written fails before the work. */
-  prepare(workspace: Workspace, marksSuccess = true): { folder: string; commit(): void } {
-    const holder = this.writing(() => {
-      mkdirSync(dirname(this.target), { recursive: true });
-      return mkdtempSync(join(dirname(this.target), '.millrace-'));
+  prepare(workspace: Workspace, { marksSuccess = true, resumes = false, note = (_: string) => {} } = {}): Place {
+    const holder = new Holder(this.target);
+    const [folder, old] = ['new', 'old'].map((name) => join(holder.path, name));
+    const checkpoint: Checkpoint = { folder: join(holder.path, CHECKPOINT), resumes, isWorthKeeping: () => resumes };
+    const putOldBack = () => exists(old) && !exists(this.target) && renameSync(old, this.target);
+    this.writing(() => holder.claim());
+    workspace.onClose(() => {
+      putOldBack();
+      const keeps = checkpoint.isWorthKeeping();
+      holder.clear(keeps ? [CHECKPOINT] : []);
+      holder.release();
+      if (keeps && exists(checkpoint.folder))
+        note(`finished stages are kept in ${holder.path}; --resume goes on from there`);
     });
-    workspace.onClose(() => rmSync(holder, { recursive: true, force: true }));
-    const folder = join(holder, 'new');
-    mkdirSync(folder);
-    return { folder, commit: () => this.commit(folder, holder, marksSuccess) };
-  }
-
-  private commit(whole: string, holder: string, marksSuccess: boolean): void {
-    if (marksSuccess) writeFileSync(join(whole, SUCCESS_MARKER), '');
-    // Another job may have taken the path meanwhile.
+    // A job may have been killed between its two renames.
+    putOldBack();
+    holder.clear([CHECKPOINT]);
     this.check();
-    if (lstatSync(this.target, { throwIfNoEntry: false })) renameSync(this.target, join(holder, 'old'));
-    this.writing(() => renameSync(whole, this.target));
+    this.writing(() => mkdirSync(folder));
+
+    const commit = () => {
+      if (marksSuccess) writeFileSync(join(folder, SUCCESS_MARKER), '');
+      // Another program may have taken the path meanwhile.
+      this.check();
+      this.writing(() => {
+        if (exists(this.target)) renameSync(this.target, old);
+        renameSync(folder, this.target);
+      });
+      checkpoint.isWorthKeeping = () => false;
+    };
+    return { folder, checkpoint, commit };
   }
 
   private writing<Result>(action: () => Result): Result {

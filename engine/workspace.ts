@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, rm, rmSync } from 'node:fs';
+import { lstatSync, mkdirSync, mkdtempSync, readdirSync, rm, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { causeOf, InputError } from '../lib/errors.ts';
+import { fateOf, ownName } from './owner.ts';
 
 type Cleanup = () => void | Promise<void>;
 
@@ -17,7 +18,8 @@ export class Workspace {
     if (this.folder === undefined) {
       try {
         mkdirSync(this.parent, { recursive: true });
-        this.folder = mkdtempSync(join(resolve(this.parent), 'millrace-'));
+        this.folder = mkdtempSync(join(resolve(this.parent), `millrace-${ownName()}-`));
+        clearLeftovers(this.parent);
       } catch (error) {
         throw new InputError(
           `cannot keep temporary files in ${this.parent}: ${causeOf(error)}. Pass another --tmp-dir.`,
@@ -54,5 +56,19 @@ export class Workspace {
     } finally {
       if (this.folder !== undefined) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
     }
+  }
+}
+
+/** Removes the folders of this user's jobs that were killed. */
+function clearLeftovers(parent: string): void {
+  try {
+    for (const name of readdirSync(parent)) {
+      const owner = /^millrace-([\da-f]+\.\d+\.\d+)-\w{6}$/.exec(name)?.[1];
+      const path = join(parent, name);
+      if (owner && fateOf(owner) === 'ended' && lstatSync(path).uid === process.getuid?.())
+        rmSync(path, { recursive: true, force: true });
+    }
+  } catch {
+    // The folder may not be listed, or another job is clearing it. Neither should stop this one.
   }
 }

@@ -2,7 +2,7 @@ import { DocumentBaskets } from '../lib/baskets/documents.ts';
 import { basketLineOptions, recordsOption } from '../lib/baskets/options.ts';
 import { readBaskets } from '../lib/baskets/read.ts';
 import { documentOptions } from '../lib/documents/form.ts';
-import { readDocuments } from '../lib/documents/read.ts';
+import { censusOption, readDocuments } from '../lib/documents/read.ts';
 import { FrequentItems } from '../lib/mining/frequent-items.ts';
 import { itemsOption } from '../lib/mining/options.ts';
 import { Shares } from '../lib/mining/shares.ts';
@@ -21,6 +21,7 @@ export default defineMapper({
     ...basketLineOptions,
     ...recordsOption,
     ...documentOptions,
+    ...censusOption,
     ...wordOptions,
   },
 

@@ -1,11 +1,10 @@
 // What `itemsets` and `rules` share: the stages from the input to each group's share of the baskets.
 import { basketLineOptions, itemFieldOption, layoutOption, pairOptions } from '../lib/baskets/options.ts';
 import { InputError } from '../lib/errors.ts';
-import { decodesByLine } from '../lib/input/sniff.ts';
 import { supportOptions } from '../lib/mining/options.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
-import { tableOptions } from '../lib/tables/separators.ts';
+import { cutOfTable, tableOptions } from '../lib/tables/separators.ts';
 import { wordOptions } from '../lib/text/word-options.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { dfStage } from './df.ts';
@@ -80,8 +79,7 @@ async function planSource(options: BasketOptions, input: JobInput, listener: Pla
     throw new InputError('--id-field and --item-field choose columns. Add --baskets pairs, or --docs for documents.');
   }
   listener.note('each line is a basket (--baskets lines)');
-  const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
-  return fromLines(JOB_INPUT, toArguments(basketLineOptions, options), cut);
+  return fromLines(JOB_INPUT, toArguments(basketLineOptions, options), cutOfTable(options));
 }
 
 function fromLines(input: string, args: string[], cut: Pipeline['cut']): Source {

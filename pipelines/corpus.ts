@@ -3,15 +3,19 @@ import { documentOptions, type FormName } from '../lib/documents/form.ts';
 import { InputError } from '../lib/errors.ts';
 import { readWordList } from '../lib/input/personal-files.ts';
 import { decodesByLine } from '../lib/input/sniff.ts';
-import { toArguments, type Values } from '../lib/options.ts';
+import { flag, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Shuffle, type Stage } from '../lib/pipeline.ts';
 import { POSTINGS_KEY_FIELDS } from '../lib/postings/format.ts';
 import { checkWordOptions, wordOptions } from '../lib/text/word-options.ts';
 import { MIB } from '../lib/units.ts';
 import type { JobInput, PlanListener } from './job.ts';
 
-export const corpusOptions = { ...documentOptions, ...wordOptions };
-export const corpusOptionGroups = { Documents: documentOptions, Words: wordOptions };
+const ownOptions = {
+  ...documentOptions,
+  'allow-repeated-ids': flag('Take records with the same id as so many documents'),
+};
+export const corpusOptions = { ...ownOptions, ...wordOptions };
+export const corpusOptionGroups = { Documents: ownOptions, Words: wordOptions };
 
 /** Brings a key's lines together, ordered by the fields after it. */
 export const SECONDARY_SORT: Shuffle = { keyFields: POSTINGS_KEY_FIELDS, partition: { fields: 1 } };
@@ -29,6 +33,8 @@ export interface Corpus {
   args: Argument[];
   /** Counts documents and lines. It must run before a stage that is given `CENSUS`. */
   census: Stage;
+  /** Whether `args` refer to the census, which has then looked for repeated ids. */
+  checksIds: boolean;
   /** For a mapper that writes document ids. Lines are numbered by the census. */
   idArgs: Argument[];
 }
@@ -63,6 +69,8 @@ export async function planCorpus(
     const lines = await readWordList(options.stopwords, listener, options.encoding);
     args.push('--stopwords', { name: 'stopwords.txt', lines });
   }
+  const checksIds = hasDocuments && !isPlain && !options['allow-repeated-ids'];
+  if (checksIds) args.push(...CENSUS);
   const staysWhole = form === 'csv' || (form === 'files' && hasDocuments) || !decodesByLine(options.encoding ?? '');
   return {
     form,
@@ -73,9 +81,19 @@ export async function planCorpus(
       emptyResult: 'the input has no words, or the options drop them all',
     },
     args,
-    census: { name: 'census', inputs: [JOB_INPUT], mapper: { bundle: 'census-mapper', args: documentArgs } },
+    census: censusStage(documentArgs, checksIds, options['skip-bad-records']),
+    checksIds,
     idArgs: form === 'lines' ? [...CENSUS, ...(input.files.length > 1 ? ['--name-lines'] : [])] : [],
   };
+}
+
+function censusStage(documentArgs: string[], checksIds: boolean, skips: boolean): Stage {
+  const mapper = { bundle: 'census-mapper', args: [...documentArgs, ...(checksIds ? ['--ids'] : [])] };
+  const counting = { name: 'census', inputs: [JOB_INPUT], mapper };
+  if (!checksIds) return counting;
+  // A mapper of the next stage stops at the first repeat that it meets, unless it skips them all.
+  const reducer = { bundle: 'census-reducer', args: skips ? [] : ['--limit=10000'] };
+  return { ...counting, shuffle: { keyFields: 2, partition: { fields: 1 } }, reducer };
 }
 
 function defaultForm({ files, isCollection }: JobInput): FormName {

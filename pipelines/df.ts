@@ -29,7 +29,7 @@ export default defineJob({
     return definePipeline({
       name: 'df',
       result: { kind: 'top', title: 'Terms in the most documents' },
-      steps: [dfStage(corpus)],
+      steps: [...(corpus.checksIds ? [corpus.census] : []), dfStage(corpus)],
       ...corpus.traits,
     });
   },

@@ -2,9 +2,9 @@ import { definePipeline } from '../lib/define-pipeline.ts';
 import { InputError } from '../lib/errors.ts';
 import * as graph from '../lib/graph/options.ts';
 import { readPersonalFile } from '../lib/graph/personal.ts';
-import { decodesByLine } from '../lib/input/sniff.ts';
 import { choice, integer, type Options, text, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Stage, type Step } from '../lib/pipeline.ts';
+import { cutOfTable } from '../lib/tables/separators.ts';
 import { sum } from '../lib/units.ts';
 import { defineJob, type JobInput, type PlanListener } from './job.ts';
 import { rankStage, topStage } from './ranking.ts';
@@ -55,11 +55,10 @@ async function planPagerank(options: PagerankOptions, input: JobInput, listener:
   const bySize = [stages.resident(true), { ifEmpty: 'ranks', steps: stages.iterate(), notes }];
   const steps = plan === 'resident' ? [stages.resident(false)] : plan === 'iterate' ? stages.iterate() : bySize;
   const traceOrder = options.trace ? [{ ...topStage('ranks'), mapper: { bundle: 'trace-mapper' } }] : [];
-  const cut = decodesByLine(options.encoding ?? '') ? 'text' : 'never';
   return definePipeline({
     name: 'pagerank',
     result: { kind: 'top', title: 'Top nodes' },
-    cut,
+    cut: cutOfTable(options),
     steps: [...steps, ...traceOrder],
     join: 'merge',
     emptyResult: 'the input has no nodes',

@@ -1,7 +1,7 @@
 // Takes a job from its input words to its delivered result, on whichever runner the options name.
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism, hostname, tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
@@ -13,11 +13,11 @@ import { checkShippingFolder, type HadoopSettings, readProperties } from '../eng
 import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
 import { bundlePath } from '../engine/invocations.ts';
 import { runLocally } from '../engine/local/runner.ts';
-import { moveParts, OutputFolder } from '../engine/output-folder.ts';
+import { type Checkpoint, moveParts, OutputFolder } from '../engine/output-folder.ts';
 import { shellScript } from '../engine/shell/script.ts';
 import { joinParts } from '../engine/shuffle/join.ts';
 import { Workspace } from '../engine/workspace.ts';
-import { InputError } from '../lib/errors.ts';
+import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop/words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import { pictureOf } from '../report/picture.ts';
@@ -39,6 +39,11 @@ export class JobRunner {
     private readonly progress: Progress,
     private readonly writer?: Writer,
   ) {
+    if (options.resume && (!options.output || options.explain)) {
+      throw new InputError(
+        '--resume needs -o DIR, beside which finished stages are kept, and cannot go into a script.',
+      );
+    }
     if ((options.explain ?? options.runner) === 'hadoop') {
       checkShippingFolder(resolve(options['tmp-dir'] ?? tmpdir()));
       const fallback = options.explain ? ON_PATH : undefined;
@@ -77,8 +82,17 @@ export class JobRunner {
     }
     let stored: string | undefined;
     await this.inWorkspace(async (workspace) => {
-      const place = output instanceof OutputFolder ? output.prepare(workspace) : undefined;
-      const parts = await this.execute(pipeline, files, workspace, output instanceof RemoteOutput ? output : undefined);
+      const note = (message: string) => progress.note(message);
+      const place =
+        output instanceof OutputFolder
+          ? output.prepare(workspace, { resumes: options.resume && !client, note })
+          : undefined;
+      const parts = await this.execute(pipeline, files, workspace, output, place?.checkpoint).catch((error) => {
+        // Mending bad input changes it, and nothing could then be resumed.
+        if (place && exitCodeOf(error) === EXIT_BAD_INPUT && !options.resume)
+          place.checkpoint.isWorthKeeping = () => false;
+        throw error;
+      });
       if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
         const { history } = progress;
         history.picture = pictureOf(
@@ -113,15 +127,28 @@ export class JobRunner {
     pipeline: Pipeline,
     files: SourceFile[],
     workspace: Workspace,
-    remote?: RemoteOutput,
+    output?: Output,
+    checkpoint?: Checkpoint,
   ): Promise<string[]> {
     const { options, progress, client } = this;
     await saveStreams(files, workspace);
-    if (client) return new HadoopRun(pipeline, files, this.hadoopSettings(), client, workspace, progress, remote).run();
+    if (client) {
+      const remote = output instanceof RemoteOutput ? output : undefined;
+      const resumeKey = options.resume ? (remote?.path ?? `${hostname()}:${resolve(output?.path ?? '')}`) : undefined;
+      return new HadoopRun(
+        pipeline,
+        files,
+        { ...this.hadoopSettings(), resumeKey },
+        client,
+        workspace,
+        progress,
+        remote,
+      ).run();
+    }
     const { attempts = 4, 'task-timeout': timeout = 600, workers = availableParallelism() } = options;
     const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
     const settings = { ...this.commonSettings(), workers, patience, weighsKeys: isReported(options) };
-    return runLocally(pipeline, files, settings, workspace, progress);
+    return runLocally(pipeline, files, settings, workspace, progress, checkpoint);
   }
 
   private clientFor(uri: string): Client {

@@ -1,6 +1,7 @@
 // Where queries come from.
 import { excerpt } from '../lib/errors.ts';
-import { linesOf, readPersonalLines, readPersonalRows } from '../lib/input/personal-files.ts';
+import { linesOf, readPersonalLines } from '../lib/input/personal-files.ts';
+import { type ColumnNames, readPersonalTable } from '../lib/input/personal-table.ts';
 import { stdinPiece } from '../lib/input/piece.ts';
 import { type Listener, openText } from '../lib/input/text.ts';
 
@@ -16,15 +17,24 @@ export async function wholeFileQuery(path: string, listener: Listener, encoding?
 
 /** The whole file is checked first, so that a bad line leaves no half of a run. */
 export async function listedQueries(path: string, listener: Listener, encoding?: string): Promise<Request[]> {
-  const rows = await readPersonalRows(path, listener, encoding);
-  const hasHeader = /^q?id\t(text|query)$/i.test(rows[0]?.cells.join('\t').trim());
+  const names: ColumnNames = [
+    ['id', 'qid', 'query_id', 'query id'],
+    ['text', 'query', 'question'],
+  ];
+  const rows = await readPersonalTable(path, names, listener, encoding);
+  if (
+    rows.length > 1 &&
+    rows.every(({ key, value = '' }) => /^\d+$/.test(value) && /\D/.test(key)) &&
+    rows.some(({ key }) => key.includes(' '))
+  ) {
+    rows[0].refuse('the queries seem to stand before their ids. Swap the columns, or add the header `text TAB id`.');
+  }
   const requests = new Map<string, Request>();
-  for (const { line, cells, refuse } of rows.slice(hasHeader ? 1 : 0)) {
-    const [id, ...words] = cells;
-    if (!id || words.length === 0)
+  for (const { line, key: id, value: text, refuse } of rows) {
+    if (!id || text === undefined)
       refuse(`${excerpt(line)} is not an id, a TAB and a query. For one query a line, use stdin.`);
     if (requests.has(id)) refuse(`the id ${excerpt(id)} is used twice. Give each query its own.`);
-    requests.set(id, { id, text: words.join(' ').trim(), hasOperators: false });
+    requests.set(id, { id, text: text as string, hasOperators: false });
   }
   return [...requests.values()];
 }

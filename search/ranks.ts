@@ -1,7 +1,8 @@
 import { excerpt } from '../lib/errors.ts';
-import { readPersonalRows } from '../lib/input/personal-files.ts';
+import { type ColumnNames, readPersonalTable } from '../lib/input/personal-table.ts';
 import type { Listener } from '../lib/input/text.ts';
 import { unescapeField } from '../lib/records/escape.ts';
+import { cleanName } from '../lib/tables/separators.ts';
 import { formatCount, parseWeight } from '../lib/units.ts';
 import type { Index } from './store/reader.ts';
 
@@ -11,12 +12,18 @@ export async function readBoosts(
   weight: number,
   index: Index,
   listener: Listener,
+  encoding?: string,
 ): Promise<Float64Array> {
   const ranks = new Map<string, number>();
   let total = 0;
-  for (const { line, cells, refuse } of await readPersonalRows(path, listener)) {
-    if (ranks.size === 0 && /^rank$/i.test(cells[1])) continue;
-    const [node, rank] = [unescapeField(cells[0]), parseWeight(cells[1] ?? '')];
+  const names: ColumnNames = [
+    ['node', 'id', 'doc', 'document', 'page', 'name'],
+    ['rank', 'pagerank', 'score'],
+  ];
+  for (const { line, key, value = '', refuse } of await readPersonalTable(path, names, listener, encoding)) {
+    if (ranks.size === 0 && /^rank$/i.test(value)) continue;
+    // Without a header, columns after the rank are none of ours.
+    const [node, rank] = [cleanName(unescapeField(key)), parseWeight(value.split(' ')[0])];
     if (Number.isNaN(rank)) refuse(`${excerpt(line)} is not a node, a TAB and a rank of 0 or more.`);
     if (ranks.has(node)) refuse(`${excerpt(node)} has a rank already. Give each node one.`);
     ranks.set(node, rank);
@@ -24,7 +31,7 @@ export async function readBoosts(
   }
   let unranked = 0;
   const boosts = Float64Array.from({ length: index.manifest.documents }, (_, document) => {
-    const rank = ranks.get(index.id(document));
+    const rank = ranks.get(cleanName(index.id(document)));
     if (rank === undefined) unranked++;
     return rank ? 1 + weight * Math.log1p(rank / (total / ranks.size)) : 1;
   });

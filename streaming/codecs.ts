@@ -3,7 +3,8 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeThrough } from '../engine/local/command.ts';
 import { type AsyncChunks, FileWriter, readFile } from '../lib/bytes/files.ts';
 import { causeOf, InputError } from '../lib/errors.ts';
-import { copied, gunzip } from '../lib/input/raw-bytes.ts';
+import { gunzip } from '../lib/input/gunzip.ts';
+import { copied } from '../lib/input/raw-bytes.ts';
 import { Refusal } from './errors.ts';
 import type { Codec } from './plan.ts';
 

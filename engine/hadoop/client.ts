@@ -1,6 +1,7 @@
 import { execa } from 'execa';
 import split2 from 'split2';
 import { killGroup } from '../process-group.ts';
+import { Watchdog } from '../watchdog.ts';
 import type { Installation } from './installation.ts';
 
 /** In other locales the JVM turns what is not ASCII into question marks. */
@@ -14,6 +15,7 @@ export interface ClientResult {
 
 /** Runs Hadoop's commands. */
 export class Client {
+  private readonly watchdog = new Watchdog();
   private readonly running = new Set<() => Promise<unknown>>();
 
   constructor(
@@ -34,8 +36,10 @@ export class Client {
       return subprocess;
     };
     this.running.add(stop);
+    this.watchdog.watch(subprocess.pid);
     const { failed, exitCode, stdout = '', stderr = '', shortMessage = '' } = await subprocess;
     this.running.delete(stop);
+    this.watchdog.forget(subprocess.pid);
     return { failed, stdout, stderr: exitCode === undefined ? shortMessage : stderr };
   }
 

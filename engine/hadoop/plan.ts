@@ -15,6 +15,7 @@ import {
 import { clamp, GIB, sum } from '../../lib/units.ts';
 import type { SourceFile } from '../inputs.ts';
 import { bundlePath, commandLineOf } from '../invocations.ts';
+import { DELIVERY } from './remote-files.ts';
 import { type HadoopSettings, type Properties, readProperties, sizeContainer } from './settings.ts';
 import { INPUT_TABLE, planUploads, type StagedFile, UPLOADS, type UploadPlan } from './uploads.ts';
 
@@ -68,7 +69,7 @@ export class HadoopPlan {
   /** File commands that make the job's folder, closed to other users, and upload the input. */
   setUp(): string[][] {
     return [
-      ['-mkdir', '-p', this.folder],
+      ['-mkdir', '-p', `${this.folder}/${DELIVERY}`],
       ['-chmod', '700', literalPath(this.folder)],
       ['-put', '-d', UPLOADS, `${this.folder}/${UPLOADS}`],
     ];

@@ -10,9 +10,10 @@ interface Entry {
   uri: string;
   size: number;
   isFolder: boolean;
+  modified: string;
 }
 
-const LISTED = /^([-d])\S{9,10} +\S+ .*? (\d+) \d{4}-\d\d-\d\d \d\d:\d\d (.+)$/s;
+const LISTED = /^([-d])\S{9,10} +\S+ .*? (\d+) (\d{4}-\d\d-\d\d \d\d:\d\d) (.+)$/s;
 const MISSING = /^ls: `(.*)': No such file or directory$/m;
 
 async function list(client: Client, flag: '-d' | '-R', patterns: string[]): Promise<Entry[] | { missing: string }> {
@@ -23,7 +24,7 @@ async function list(client: Client, flag: '-d' | '-R', patterns: string[]): Prom
   const entries: Entry[] = [];
   for (const line of stdout.split('\n').filter(Boolean)) {
     const match = LISTED.exec(line);
-    if (match) entries.push({ uri: match[3], size: Number(match[2]), isFolder: match[1] === 'd' });
+    if (match) entries.push({ uri: match[4], modified: match[3], size: Number(match[2]), isFolder: match[1] === 'd' });
     else if (entries.length > 0) {
       throw new InputError(`the name that starts ${entries[entries.length - 1].uri} holds a line end. Rename it.`);
     }
@@ -51,9 +52,18 @@ export async function listRemote(
   const files = [...new Map(all.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
   const spelledOut = new Set(words.flatMap((word) => word.split('/')));
   const named = new Set(words.map((word) => asPath(word.replace(/\\(.)/g, '$1'))));
-  const describe = ({ uri, size }: Entry, base: string): FoundFile => {
+  const describe = ({ uri, size, modified }: Entry, base: string): FoundFile => {
     const absolutePath = asPath(uri);
-    return { path: uri, absolutePath, base, size, isNamed: named.has(absolutePath), isStream: false, isRemote: true };
+    return {
+      path: uri,
+      absolutePath,
+      base,
+      size,
+      modified,
+      isNamed: named.has(absolutePath),
+      isStream: false,
+      isRemote: true,
+    };
   };
   const found = tops.flatMap((top) => {
     const path = asPath(top.uri);
@@ -68,10 +78,15 @@ export async function listRemote(
   return { found, isCollection: tops.some(({ uri, isFolder }) => isFolder || !named.has(asPath(uri))) };
 }
 
+/** In a job's folder: the result under its final name, and the output that it replaces. */
+export const DELIVERY = 'delivery';
+export const REPLACED = 'replaced';
+
 /** `-o hdfs://…` */
 export class RemoteOutput {
   readonly path: string;
   readonly parent: string;
+  readonly name: string;
 
   constructor(
     uri: string,
@@ -80,10 +95,20 @@ export class RemoteOutput {
   ) {
     this.path = uri.replace(/\/+$/, '');
     this.parent = this.path.slice(0, this.path.lastIndexOf('/'));
+    this.name = this.path.slice(this.parent.length + 1);
     // Hadoop reads a destination as a pattern, and keeps any backslash that would make it literal.
     if (/[\\*?[\]{}]/.test(splitUri(uri).path) || !/\/[^/]/.test(splitUri(uri).path)) {
       throw new InputError(`Hadoop cannot write to ${uri}. Choose an -o below the root, with none of \\ * ? [ ] { }.`);
     }
+  }
+
+  /** File commands that put a result in place. Moved to a path that another job has just taken, it would go inside. */
+  delivery(result: string, jobFolder: string): string[][] {
+    const named = `${jobFolder}/${DELIVERY}/${this.name}`;
+    return [
+      ['-mv', result, named],
+      ['-mv', named, `${this.parent}/`],
+    ];
   }
 
   /** Refuses a path that is taken, unless it may be replaced. Returns whether it is taken. */

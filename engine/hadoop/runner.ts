@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
@@ -9,16 +9,18 @@ import { COUNTER_GROUP } from '../../lib/task/reporter.ts';
 import { MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, StagePosition } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
+import { fingerprintOf, Journal } from '../journal.ts';
 import { type Outputs, runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Client, essence } from './client.ts';
 import { applicationOf, diagnose } from './diagnosis.ts';
 import { JobLog } from './job-log.ts';
 import { HadoopPlan } from './plan.ts';
-import type { RemoteOutput } from './remote-files.ts';
+import { REPLACED, type RemoteOutput } from './remote-files.ts';
 import type { HadoopSettings } from './settings.ts';
 import { type StagedFile, UPLOADS } from './uploads.ts';
 
+const JOURNAL = 'journal';
 const WORTH_REMOVING_BYTES = 64 * MIB;
 
 interface StoredOutput {
@@ -28,7 +30,9 @@ interface StoredOutput {
 
 /** Beside a remote output, so that the result can be renamed into place. */
 export function jobFolder(settings: HadoopSettings, output: RemoteOutput | undefined, suffix = ''): string {
-  const name = `millrace-${randomBytes(6).toString('hex')}${suffix}`;
+  const { resumeKey } = settings;
+  const id = resumeKey ? createHash('sha256').update(resumeKey).digest().subarray(0, 6) : randomBytes(6);
+  const name = `millrace-${id.toString('hex')}${suffix}`;
   return output ? `${output.parent}/.${name}` : `${settings.tempFolder.replace(/\/+$/, '')}/${name}`;
 }
 
@@ -41,7 +45,12 @@ export class HadoopRun {
   private stagesRun = 0;
   private current: JobLog | undefined;
   private isClosed = false;
+  private isKept = false;
   private hasRemoteFolder = false;
+  private readonly journal: Journal<StoredOutput> | undefined;
+  /** A job of an interrupted run may still be writing its folder. */
+  private readonly runId = randomBytes(3).toString('hex');
+  private state: 'running' | 'replacing' | 'done' = 'running';
 
   constructor(
     pipeline: Pipeline,
@@ -55,6 +64,11 @@ export class HadoopRun {
     this.plan = new HadoopPlan(pipeline, files, settings, jobFolder(settings, output));
     this.localFolder = workspace.makeFolder('hadoop');
     workspace.onClose(() => this.close());
+    if (!settings.resumeKey) return;
+    const { reducers, splitBytes, properties, programFolder } = settings;
+    const fingerprint = fingerprintOf(pipeline, files, { reducers, splitBytes, properties }, programFolder);
+    const save = () => this.fs(['-put', '-f', JOURNAL, `${this.plan.folder}/${JOURNAL}`]);
+    this.journal = new Journal(join(this.localFolder, JOURNAL), fingerprint, observer, save);
   }
 
   /** Returns the paths of the result's parts in the workspace, or none if it stays on Hadoop. */
@@ -62,7 +76,7 @@ export class HadoopRun {
     const { plan, output } = this;
     mkdirSync(join(this.localFolder, UPLOADS));
     for (const file of plan.staged) this.stage(file);
-    for (const args of plan.setUp()) {
+    for (const args of (await this.resume()) ? [] : plan.setUp()) {
       await this.fs(args);
       this.hasRemoteFolder = true;
     }
@@ -72,16 +86,43 @@ export class HadoopRun {
       read: async (name, stored) => readFileSync(await this.fetch(name, stored), 'utf8'),
       discard: this.discard.bind(this),
     };
-    const result = literalPath((await runSteps(plan.pipeline, runner, this.observer)).folder);
+    const result = literalPath(
+      (await runSteps(plan.pipeline, this.journal?.around(runner) ?? runner, this.observer)).folder,
+    );
     if (output) {
-      if (await output.check(this.client)) await this.fs(['-mv', output.path, `${plan.folder}/replaced`]);
-      await this.fs(['-mv', result, output.path]);
+      await this.deliver(result, output);
       return [];
     }
     await this.fs(['-get', result, 'result']);
+    this.state = 'done';
     const folder = join(this.localFolder, 'result');
     const parts = readdirSync(folder).filter((name) => name.startsWith('part-'));
     return parts.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).map((name) => join(folder, name));
+  }
+
+  /** Returns whether the job's folder is there, with finished stages. */
+  private async resume(): Promise<boolean> {
+    const { journal, client, plan } = this;
+    if (!journal) return false;
+    await client.run(client.fsWords(['-get', literalPath(`${plan.folder}/${JOURNAL}`), JOURNAL]), {
+      cwd: this.localFolder,
+    });
+    // Until the journal has been judged, nothing may be removed.
+    this.isKept = true;
+    this.hasRemoteFolder = journal.resume(() => true);
+    this.isKept = false;
+    if (!this.hasRemoteFolder) await this.fs(removal(plan.folder));
+    return this.hasRemoteFolder;
+  }
+
+  private async deliver(result: string, output: RemoteOutput): Promise<void> {
+    const { folder } = this.plan;
+    const isTaken = await output.check(this.client);
+    // From here on the result moves, and the journal would point at nothing.
+    this.state = isTaken ? 'replacing' : 'done';
+    if (isTaken) await this.fs(['-mv', output.path, `${folder}/${REPLACED}`]);
+    for (const args of output.delivery(result, folder)) await this.fs(args);
+    this.state = 'done';
   }
 
   private stage(file: StagedFile): void {
@@ -122,7 +163,7 @@ export class HadoopRun {
     const foldersOf = (name: string) => outputsOf(name).map(({ folder }) => folder);
     for (const { outputOf } of plan.sideOutputs(stage)) await this.fetch(outputOf, outputsOf(outputOf)[0]);
 
-    const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}`;
+    const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}-${this.runId}`;
     const log = new JobLog(
       observer,
       sum(stage.inputs.flatMap(outputsOf).map(({ bytes }) => bytes)),
@@ -154,6 +195,20 @@ export class HadoopRun {
     if (bytes > WORTH_REMOVING_BYTES) void this.client.run(this.client.fsWords(removal(folder)));
   }
 
+  private async mayRemoveFolder(): Promise<boolean> {
+    const { client, plan, output, observer } = this;
+    if (this.isKept || (this.state === 'running' && this.journal?.stageCount)) {
+      observer.note(`finished stages are kept in ${plan.folder}; --resume goes on from there`);
+      return false;
+    }
+    if (this.state !== 'replacing' || !output) return true;
+    const succeeds = async (...args: string[]) => !(await client.run(client.fsWords(args))).failed;
+    const replaced = `${plan.folder}/${REPLACED}`;
+    if ((await succeeds('-test', '-e', output.path)) || (await succeeds('-mv', replaced, output.path))) return true;
+    observer.warn(`the old output could not be put back; it is in ${replaced}`);
+    return false;
+  }
+
   private async close(): Promise<void> {
     const { client, current, observer } = this;
     this.isClosed = true;
@@ -170,6 +225,7 @@ export class HadoopRun {
       if (failed && !/doesn't exist/.test(stdout + stderr))
         observer.warn(`cannot kill ${application}: ${essence(stderr)}`);
     }
+    if (!(await this.mayRemoveFolder())) return;
     const { failed, stderr } = await client.run(client.fsWords(removal(this.plan.folder)));
     if (failed && this.hasRemoteFolder) observer.warn(`cannot remove ${this.plan.folder}: ${essence(stderr)}`);
   }

@@ -18,7 +18,7 @@ import {
 import { quote } from '../shell/quote.ts';
 import { CLIENT_LOCALE, type Client } from './client.ts';
 import { HadoopPlan } from './plan.ts';
-import { RemoteOutput } from './remote-files.ts';
+import { REPLACED, RemoteOutput } from './remote-files.ts';
 import { jobFolder, removal } from './runner.ts';
 import type { HadoopSettings } from './settings.ts';
 import { type StagedFile, UPLOADS } from './uploads.ts';
@@ -78,9 +78,9 @@ export function hadoopScript(
   const delivery = remote
     ? [
         ...(remote.overwrites
-          ? [`if ${fs('-test', '-e', remote.path)}; then ${fs('-mv', remote.path, `${folder}/replaced`)}; fi`]
+          ? [`if ${fs('-test', '-e', remote.path)}; then ${fs('-mv', remote.path, `${folder}/${REPLACED}`)}; fi`]
           : []),
-        fs('-mv', result, remote.path),
+        ...remote.delivery(result, folder).map((args) => fs(...args)),
       ]
     : [
         fs('-get', result, 'result'),
@@ -92,11 +92,16 @@ export function hadoopScript(
         ),
       ];
 
+  const replaced = `${folder}/${REPLACED}`;
+  const putBack = remote?.overwrites
+    ? `if ! ${fs('-test', '-e', remote.path)} && ${fs('-test', '-e', replaced)}; then ${fs('-mv', replaced, remote.path)}; fi; `
+    : '';
+
   return joinSections([
     [
       ...opening(`The job "${pipeline.name}" as Hadoop Streaming jobs.`, CLIENT_LOCALE, settings.tmpDir),
       `fs() { ${command(client.fsWords([]))} "$@"; }`,
-      `trap ${quote(`cd /; ${fs(...removal(folder))} >&2; tidy`)} EXIT`,
+      `trap ${quote(`cd /; ${putBack}${fs(...removal(folder))} >&2; tidy`)} EXIT`,
       'runs=0',
     ],
     local ? refuseOutput(local, settings.writer) : [],

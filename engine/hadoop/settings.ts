@@ -20,6 +20,8 @@ export interface HadoopSettings {
   shipsNode: boolean;
   /** Where the job's folder goes on Hadoop's file system. */
   tempFolder: string;
+  /** With --resume: names the output, and so the job's folder, which then outlasts a failure. */
+  resumeKey?: string;
 }
 
 export type Properties = Record<string, string | number | boolean | undefined>;

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import {
   type Invocation,
@@ -47,6 +47,8 @@ export interface LocalJob {
   observer: Observer;
   pool: Pool;
   taskBytes: number;
+  /** Where the stages' outputs go. */
+  outputRoot: string;
 }
 
 export interface Parts {
@@ -72,7 +74,10 @@ export class LocalStage {
     private readonly outputs: Outputs<Parts>,
     serial: number,
   ) {
-    this.outputFolder = job.workspace.makeFolder(`stage-${serial}`);
+    this.outputFolder = join(job.outputRoot, `stage-${serial}`);
+    // An interrupted job may have begun it.
+    rmSync(this.outputFolder, { recursive: true, force: true });
+    mkdirSync(this.outputFolder);
     this.tempFolder = job.workspace.makeFolder(`stage-${serial}-temp`);
     this.files = stage.inputs.flatMap((name) => (name === JOB_INPUT ? job.files : this.outputOf(name)));
     this.inputBytes = sum(this.files.map(({ size }) => size));

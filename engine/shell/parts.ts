@@ -30,7 +30,10 @@ export function opening(title: string, locale: string, tmpDir: string | undefine
     ...(tmpDir ? [`export TMPDIR=${quote(resolve(tmpDir))}`, 'mkdir -p "$TMPDIR"'] : []),
     `work=$(mktemp -d "\${TMPDIR:-/tmp}/millrace-XXXXXX")`,
     'holder=',
-    `tidy() { rm -rf "$work" \${holder:+"$holder"}; }`,
+    'tidy() {',
+    '  if [ -n "$holder" ] && [ -e "$holder/old" ] && [ ! -e "$out" ]; then mv "$holder/old" "$out"; fi',
+    `  rm -rf "$work" \${holder:+"$holder"}`,
+    '}',
     'trap tidy EXIT',
     "trap 'exit 130' INT",
     "trap 'exit 143' TERM",
@@ -123,6 +126,7 @@ export function deliver(
       : [`mv ${parts} "$holder/new"`]),
     `: > "$holder/new/${SUCCESS_MARKER}"`,
     ...(overwrites ? ['if [ -e "$out" ] || [ -L "$out" ]; then mv "$out" "$holder/old"; fi'] : []),
+    `if [ -e "$out" ]; then printf '%s\\n' "$out was written by another job meanwhile" >&2; exit 2; fi`,
     'mv "$holder/new" "$out"',
   ];
 }

@@ -1,11 +1,12 @@
 import { documentOptions } from '../documents/form.ts';
+import { readingOptions } from '../input/read-text.ts';
 import { choice, flag, text, type Values } from '../options.ts';
 import { tableOptions } from '../tables/separators.ts';
 
-const { encoding, 'id-field': idField } = documentOptions;
+const { 'id-field': idField } = documentOptions;
 
 /** For a file with one basket on each line. */
-export const basketLineOptions = { ...tableOptions, encoding };
+export const basketLineOptions = { ...tableOptions, ...readingOptions };
 
 export const itemFieldOption = {
   'item-field': text('FIELD', 'With --baskets pairs, the column with the item: a name, or a number from 1'),

@@ -1,8 +1,9 @@
 import { errorCode } from '../errors.ts';
 import { copied, discard } from '../input/raw-bytes.ts';
+import { BadRecord } from '../input/read-text.ts';
 import { plural } from '../units.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
-import { BadRecord, emptyId, type Form, LONGEST_RECORD_BYTES, type Source, sendDocument } from './form.ts';
+import { type Form, LONGEST_RECORD_BYTES, type Source, sendDocument } from './form.ts';
 import { recordTooLong } from './record-lines.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -28,15 +29,21 @@ export const readCsvDocuments: Form = async (source, sink) => {
   let rowCount = 0;
   let line = 0;
 
+  function send(row: string[]): void {
+    if (row.length <= Math.max(columns.id, columns.text) || !isBlank(row.slice(width))) {
+      const problem = `the record has ${plural(row.length, 'field')} where ${width} are expected`;
+      throw new BadRecord(line, `${problem}. Put a field that holds ${JSON.stringify(delimiter)} in double quotes.`);
+    }
+    const id = row[columns.id].trim();
+    source.admit(id, line);
+    sendDocument(sink, id, row[columns.text]);
+  }
+
   function onRow(row: string[]): undefined {
-    if (++rowCount > headerRows && !isBlank(row)) {
-      if (row.length <= Math.max(columns.id, columns.text) || !isBlank(row.slice(width))) {
-        const problem = `the record has ${plural(row.length, 'field')} where ${width} are expected`;
-        throw new BadRecord(line, `${problem}. Put a field that holds ${JSON.stringify(delimiter)} in double quotes.`);
-      }
-      const id = row[columns.id].trim();
-      if (id === '') throw emptyId(line);
-      sendDocument(sink, id, row[columns.text]);
+    try {
+      if (++rowCount > headerRows && !isBlank(row)) send(row);
+    } catch (error) {
+      source.text.reject(error);
     }
     line += row.reduce((lines, field) => lines + (field.match(/\r\n|[\r\n]/g)?.length ?? 0), 1);
   }
@@ -47,7 +54,8 @@ export const readCsvDocuments: Form = async (source, sink) => {
   } catch (error) {
     if (errorCode(error) === 'CSV_MAX_RECORD_SIZE') throw recordTooLong(line);
     if (errorCode(error) !== 'CSV_QUOTE_NOT_CLOSED') throw error;
-    throw new BadRecord(line, 'a quoted field is never closed. Close it, and write a quote inside a field as "".');
+    const problem = 'a quoted field is never closed, and takes the rest of the file';
+    source.text.reject(new BadRecord(line, `${problem}. Close it, and write a quote inside a field as "".`));
   }
   return undefined;
 };

@@ -1,9 +1,9 @@
 // What every way of cutting a file into documents (`--docs`) has in common.
 import { excerpt } from '../errors.ts';
 import type { Piece } from '../input/piece.ts';
-import { encodingOption, type Text } from '../input/text.ts';
+import { type RecordText, readingOptions } from '../input/read-text.ts';
 import { choice, text, type Values } from '../options.ts';
-import { MIB } from '../units.ts';
+import { KIB, MIB } from '../units.ts';
 
 export const FORM_NAMES = ['files', 'lines', 'tsv', 'jsonl', 'csv'] as const;
 export type FormName = (typeof FORM_NAMES)[number];
@@ -12,7 +12,7 @@ export const documentOptions = {
   docs: choice(FORM_NAMES, 'What one document is: a file, a line or a record'),
   'id-field': text('FIELD', 'Field with the id: a name, or a column number from 1 (default id)'),
   'text-field': text('FIELD', 'Field with the text: a name, or a column number from 1 (default text)'),
-  encoding: encodingOption,
+  ...readingOptions,
 };
 
 export type DocumentOptions = Values<typeof documentOptions>;
@@ -31,28 +31,19 @@ export interface DocumentSink {
 
 export interface Source {
   piece: Piece;
-  text: Text;
+  text: RecordText;
   options: DocumentOptions;
   /** The id of the document on the piece's nth line, counted from 0. */
   lineId(lineInPiece: number): string;
+  /** Throws if a record cannot have this id. Call it last before the record is sent. */
+  admit(id: string, lineInPiece: number): void;
 }
 
 /** Reads a piece's documents. A form that can start at any line returns how many lines it saw. */
 export type Form = (source: Source, sink: DocumentSink) => Promise<number | undefined>;
 
-/** A form knows only where it is in its piece; the caller adds the file and the lines before the piece. */
-export class BadRecord extends Error {
-  constructor(
-    readonly lineInPiece: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-export function emptyId(lineInPiece: number): BadRecord {
-  return new BadRecord(lineInPiece, 'the id is empty. Give every record an id.');
-}
+/** An id is written once for each of its document's terms. */
+export const LONGEST_ID = 64 * KIB;
 
 export function sendDocument(sink: DocumentSink, id: string, content: string): void {
   const bytes = Buffer.from(content);

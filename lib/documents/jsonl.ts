@@ -1,10 +1,15 @@
 import { excerpt } from '../errors.ts';
-import { BadRecord, emptyId, type Form, listNames, sendDocument } from './form.ts';
+import { BadRecord } from '../input/read-text.ts';
+import { formatCount } from '../units.ts';
+import { type Form, listNames, sendDocument } from './form.ts';
 import { readRecordLines } from './record-lines.ts';
 
 type JsonObject = Record<string, unknown>;
 
-export const readJsonlDocuments: Form = ({ text, options }, sink) => {
+/** Each level takes the parser some hundred bytes. */
+const DEEPEST_NESTING = 100_000;
+
+export const readJsonlDocuments: Form = ({ text, options, admit }, sink) => {
   const { 'id-field': idField = 'id', 'text-field': textField = 'text' } = options;
   return readRecordLines(text, (line, lineInPiece) => {
     const json = line.toString().trim();
@@ -20,14 +25,15 @@ export const readJsonlDocuments: Form = ({ text, options }, sink) => {
       if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : numberAsWritten(json, name);
       throw bad(`the field ${excerpt(name)} is neither text nor a number. Name another with ${option}.`);
     };
-    const id = read(idField, '--id-field');
-    if (!id) throw emptyId(lineInPiece);
-    sendDocument(sink, id, read(textField, '--text-field') ?? '');
+    const [id, content] = [read(idField, '--id-field') ?? '', read(textField, '--text-field') ?? ''];
+    admit(id, lineInPiece);
+    sendDocument(sink, id, content);
   });
 };
 
 function parseObject(json: string, bad: (problem: string) => BadRecord): JsonObject {
   const remedy = 'Each line must be one whole JSON object.';
+  if (isTooDeep(json)) throw bad(`the JSON is nested more than ${formatCount(DEEPEST_NESTING)} deep. Flatten it.`);
   let value: unknown;
   try {
     value = JSON.parse(json);
@@ -38,6 +44,17 @@ function parseObject(json: string, bad: (problem: string) => BadRecord): JsonObj
     throw bad(`${excerpt(json)} is not a JSON object. ${remedy}`);
   }
   return value as JsonObject;
+}
+
+function isTooDeep(json: string): boolean {
+  let depth = 0;
+  let isInString = false;
+  for (const [token] of json.length > DEEPEST_NESTING ? json.matchAll(/\\.|["[\]{}]/g) : []) {
+    if (token === '"') isInString = !isInString;
+    else if (!isInString && (token === '[' || token === '{') && ++depth > DEEPEST_NESTING) return true;
+    else if (!isInString && (token === ']' || token === '}')) depth--;
+  }
+  return false;
 }
 
 function nameInAnyCase(record: JsonObject, field: string): string | undefined {

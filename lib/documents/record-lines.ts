@@ -1,15 +1,20 @@
 import { CR, type Span } from '../bytes/span.ts';
+import { BadRecord, type RecordText } from '../input/read-text.ts';
 import type { Text } from '../input/text.ts';
 import { LineSplitter, withFinalLineEnd } from '../records/lines.ts';
 import { formatSize } from '../units.ts';
-import { BadRecord, LONGEST_RECORD_BYTES, skipWhiteSpace } from './form.ts';
+import { LONGEST_RECORD_BYTES, skipWhiteSpace } from './form.ts';
 
 type OnLine = (line: Span, lineInPiece: number) => void;
 
 /** Calls `onRecord` for each line that is not blank, and returns the count of all lines. */
-export function readRecordLines(text: Text, onRecord: OnLine): Promise<number> {
+export function readRecordLines(text: RecordText, onRecord: OnLine): Promise<number> {
   return readTextLines(text, (line, lineInPiece) => {
-    if (skipWhiteSpace(line.bytes, line.start, line.end) < line.end) onRecord(line, lineInPiece);
+    try {
+      if (skipWhiteSpace(line.bytes, line.start, line.end) < line.end) onRecord(line, lineInPiece);
+    } catch (error) {
+      text.reject(error);
+    }
   });
 }
 

@@ -1,8 +1,9 @@
 import { findByte, Span, TAB } from '../bytes/span.ts';
+import { BadRecord } from '../input/read-text.ts';
 import { unescapeField, unquote } from '../records/escape.ts';
 import { plural } from '../units.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
-import { BadRecord, emptyId, type Form, type Source, sendDocument } from './form.ts';
+import { type Form, type Source, sendDocument } from './form.ts';
 import { readRecordLines } from './record-lines.ts';
 
 const BACKSLASH = 0x5c;
@@ -27,8 +28,8 @@ export const readTsvDocuments: Form = (source, sink) => {
   return readRecordLines(source.text, (line, lineInPiece) => {
     if (lineInPiece < headerLines) return;
     const id = decode(column(line, columns.id, lineInPiece)).trim();
-    if (id === '') throw emptyId(lineInPiece);
     const text = column(line, columns.text, lineInPiece);
+    source.admit(id, lineInPiece);
     if (isQuoted || findByte(text, BACKSLASH, text.start, text.end) < text.end) {
       return sendDocument(sink, id, decode(text));
     }

@@ -1,4 +1,4 @@
-import { encodingOption } from '../input/text.ts';
+import { readingOptions } from '../input/read-text.ts';
 import { choice, decimal, flag, integer, text, type Values, withDefault } from '../options.ts';
 import { tableOptions } from '../tables/separators.ts';
 
@@ -10,7 +10,7 @@ export const graphOptions = {
   undirected: flag('Every edge goes both ways'),
   ...weightedOption,
   ...tableOptions,
-  encoding: encodingOption,
+  ...readingOptions,
 };
 
 /** For putting the edges together. */

@@ -1,16 +1,19 @@
 // `--personalize`: the command reads the user's file once, and tasks get a side file of `node TAB share`.
+import { MOST_ROWS_ABOVE_HEADER } from '../documents/columns.ts';
 import { excerpt, InputError } from '../errors.ts';
 import { readSideFile } from '../input/input-list.ts';
 import { readPersonalRows } from '../input/personal-files.ts';
 import type { Listener } from '../input/text.ts';
 import { escapeField, unescapeField } from '../records/escape.ts';
-import { splitFields } from '../tables/separators.ts';
+import { cleanName, splitFields } from '../tables/separators.ts';
 import { parseWeight, sum } from '../units.ts';
 
 /** A weight follows a TAB. If every line ends in a number after a space, comma or semicolon, that is the weight. */
 export async function readPersonalFile(path: string, listener: Listener, encoding?: string): Promise<string[]> {
   const all = await readPersonalRows(path, listener, encoding);
-  const rows = all.slice(/^\W*(node|id)\W+(weight|rank)\W*$/i.test(all[0]?.line) ? 1 : 0);
+  const isHeading = (line: string) => /^\W*((node|id)\W+(weight|rank)\W*|sep=."?\s*)$/i.test(line);
+  const above = all.slice(0, MOST_ROWS_ABOVE_HEADER + 1).findLastIndex(({ line }) => isHeading(line));
+  const rows = all.slice(above + 1).filter(({ line }) => /[^\s,;]/.test(line));
   const hasWeights = (separator: string) =>
     rows.every(({ line }) => {
       const fields = splitFields(line, separator);
@@ -19,7 +22,7 @@ export async function readPersonalFile(path: string, listener: Listener, encodin
   const separator = rows.some(({ cells }) => cells[1]) ? undefined : [';', ',', ' '].find(hasWeights);
   const weights = new Map<string, number>();
   for (const { line, cells, refuse } of rows) {
-    const [node, text] = separator ? (splitFields(line, separator) as string[]) : cells;
+    const [node, text] = separator ? (splitFields(line, separator) as string[]) : cells.map(cleanName);
     const weight = text ? parseWeight(text) : 1;
     if (!node || node.includes('\0') || Number.isNaN(weight))
       refuse(`${excerpt(line)} is not a node with a weight of 0 or more.`);

@@ -2,12 +2,11 @@
 import { withRoom } from '../bytes/arrays.ts';
 import { NAMES_IN_BATCH, NameBatch, type Names } from '../bytes/names.ts';
 import { type Span, sharedLength } from '../bytes/span.ts';
-import { BadRecord } from '../documents/form.ts';
-import { withPlaceOfFault } from '../documents/read.ts';
-import { readRecordLines } from '../documents/record-lines.ts';
 import { excerpt } from '../errors.ts';
-import { openText } from '../input/text.ts';
+import type { Piece } from '../input/piece.ts';
+import { BadRecord, type RecordText, readText } from '../input/read-text.ts';
 import { LineFields } from '../tables/line-fields.ts';
+import { readRows } from '../tables/rows.ts';
 import type { MapTask } from '../task/program.ts';
 import { parseWeight } from '../units.ts';
 import { COMMENT_MARKS, type Dialect, findDialect } from './dialect.ts';
@@ -23,9 +22,9 @@ export interface GraphSink {
 
 export async function readGraph(task: MapTask, options: GraphOptions, sink: GraphSink): Promise<void> {
   const { reporter } = task;
-  for await (const piece of task.pieces) {
-    const text = await openText(piece, reporter, options.encoding);
-    if (!text) continue;
+  for await (const piece of task.pieces) await readText(piece, reporter, options, (text) => readPiece(piece, text));
+
+  async function readPiece(piece: Piece, text: RecordText): Promise<void> {
     const dialect = findDialect(text.head(), options);
     const { path } = piece.file;
     if (piece.start === 0 && piece.file.index === 0)
@@ -35,10 +34,8 @@ export async function readGraph(task: MapTask, options: GraphOptions, sink: Grap
 
     const reader = new LineReader(dialect, options, sink);
     const headerLines = dialect.headerLines - text.linesAbove();
-    await withPlaceOfFault(piece, () =>
-      readRecordLines(text, (line, lineInPiece) => {
-        if (lineInPiece >= headerLines) reader.read(line, lineInPiece);
-      }),
+    await readRows(text, { ...dialect, headerLines, isMultiline: options.multiline }, (line, lineInPiece) =>
+      reader.read(line, lineInPiece),
     );
     reader.flush();
     reporter.count('lines with ignored columns', reader.widerLines);

@@ -1,13 +1,9 @@
 // A piece's bytes as stored, or as packed inside gzip.
-import { type AsyncChunks, CHUNK_BYTES } from '../bytes/files.ts';
-import { errorCode, InputError } from '../errors.ts';
+import type { AsyncChunks } from '../bytes/files.ts';
 import { Fields } from '../records/fields.ts';
-import { countLineEnds, LineSplitter, withFinalLineEnd } from '../records/lines.ts';
+import { LineSplitter, withFinalLineEnd } from '../records/lines.ts';
+import { gunzip, isGzip } from './gunzip.ts';
 import type { Piece, Pieces } from './piece.ts';
-
-export function isGzip(head: Buffer): boolean {
-  return head[0] === 0x1f && head[1] === 0x8b && head[2] === 0x08;
-}
 
 /** Looks at the first `length` bytes without consuming them, waiting for `least`. `head` is valid until `chunks` is read. */
 export async function peek(
@@ -48,27 +44,10 @@ export async function discard(chunks: AsyncChunks): Promise<void> {
   for await (const _ of chunks) break;
 }
 
-export async function rawBytes(piece: Piece): Promise<AsyncChunks> {
+export async function rawBytes(piece: Piece, onCutShort?: (problem: string) => void): Promise<AsyncChunks> {
   if (piece.isPartial) return piece.bytes();
   const { head, chunks } = await peek(piece.bytes(), 3, piece.isLive ? 1 : 3);
-  return isGzip(head) ? gunzip(chunks, piece.file.path) : chunks;
-}
-
-/** Also unpacks zlib's own framing. */
-export async function* gunzip(packed: AsyncChunks, path: string): AsyncGenerator<Buffer> {
-  const [{ createUnzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
-  let lineNumber = 1;
-  try {
-    // The loop sees any error, so the callback has nothing to do.
-    for await (const chunk of pipeline(copied(packed), createUnzip({ chunkSize: CHUNK_BYTES }), () => {})) {
-      lineNumber += countLineEnds(chunk);
-      yield chunk;
-    }
-  } catch (error) {
-    if (!errorCode(error)?.startsWith('Z_')) throw error;
-    const fault = errorCode(error) === 'Z_BUF_ERROR' ? 'is cut short' : `is damaged (${(error as Error).message})`;
-    throw new InputError(`${path}, near line ${lineNumber}: the gzip data ${fault}. Copy or compress the file again.`);
-  }
+  return isGzip(head) ? gunzip(chunks, piece.file.path, onCutShort) : chunks;
 }
 
 /** The lines of all pieces, undecoded, in chunks. */

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { CR, LF } from '../bytes/span.ts';
 import { KIB } from '../units.ts';
-import { isGzip } from './raw-bytes.ts';
+import { isGzip } from './gunzip.ts';
 
 export const HEAD_BYTES = 64 * KIB;
 
@@ -100,20 +100,26 @@ export function endsLinesWithCr(head: Buffer): boolean {
   return firstCr >= 0 && firstCr < HEAD_BYTES - 1 && !head.includes(LF);
 }
 
+/** Whether a line seems to end inside a quoted field. */
+export function hasOpenQuote(head: string): boolean {
+  const isOpen = (line: string) => /(^|[,;\s])"[^"]*$/.test(line.replace(/(^|[,;\s])"(?:[^"]|"")*"(?!")/g, '$1'));
+  return head.includes('"') && head.split('\n').slice(0, -1).some(isOpen);
+}
+
 /** Whether decoding can start after any LF byte. */
 export function decodesByLine(encoding: string): boolean {
   return !/^(utf-16|iso-2022)/.test(encoding);
 }
 
-/** Where an input file may be cut between tasks: nowhere, between lines of text, or at any LF byte. */
-export const CUTS = ['never', 'text', 'bytes'] as const;
+/** Where an input file may be cut between tasks: nowhere, between rows, between lines of text, or at any LF byte. */
+export const CUTS = ['never', 'rows', 'text', 'bytes'] as const;
 export type Cut = (typeof CUTS)[number];
 
 /** Whether a task can read this file starting from any line. */
 export function canCut(head: Buffer, cut: Cut): boolean {
   if (cut === 'never' || isGzip(head)) return false;
   if (cut === 'bytes') return true;
-  if (endsLinesWithCr(head)) return false;
+  if (endsLinesWithCr(head) || (cut === 'rows' && hasOpenQuote(head.toString()))) return false;
   const sniffed = sniff(head);
   return sniffed.kind === 'text' && decodesByLine(sniffed.encoding);
 }

@@ -34,10 +34,15 @@ export interface Text {
 export type Listener = Pick<Reporter, 'warn' | 'count'>;
 
 /** Returns undefined for a binary file that came from a folder, after warning of it. */
-export async function openText(piece: Piece, listener: Listener, given?: string): Promise<Text | undefined> {
+export async function openText(
+  piece: Piece,
+  listener: Listener,
+  given?: string,
+  onCutShort?: (problem: string) => void,
+): Promise<Text | undefined> {
   const { path, isNamed } = piece.file;
   const opened = await peek(
-    piece.isPartial ? piece.fromStart() : await rawBytes(piece),
+    piece.isPartial ? piece.fromStart() : await rawBytes(piece, onCutShort),
     HEAD_BYTES,
     piece.isLive ? 1 : HEAD_BYTES,
   );

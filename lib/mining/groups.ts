@@ -8,14 +8,14 @@ import { StoredShare } from './shares.ts';
 
 /** Returns the function that mines one group. A `counter` sees all of the group before the sink gets any of it. */
 export function groupMiner(
-  { memoryBytes }: Task,
+  { memoryBytes, reporter }: Task,
   items: FrequentItems,
   { kind, maxLength }: { kind: Kind; maxLength: number },
   sink: FamilySink,
   counter?: FamilySink,
 ): (values: Values) => void {
-  const share = new StoredShare(items.size, memoryBytes / 2);
-  const miner = new Miner(items, kind, maxLength, memoryBytes / 2);
+  const share = new StoredShare(items.size, memoryBytes / 2, reporter);
+  const miner = new Miner(items, kind, maxLength, memoryBytes / 2, reporter);
   const log = counter && new FamilyLog(counter, memoryBytes / 8);
   return (values) => {
     const own = share.load(values);

@@ -2,6 +2,7 @@
 //
 // An item that is in all of those baskets is a perfect extension: it changes no count, so it needs no search. Closed
 // and maximal itemsets are recognised from whole baskets, not by comparing results, so none has to be remembered.
+import type { Reporter } from '../task/reporter.ts';
 import { type Baskets, basketsWith, NO_BASKETS, Tally } from './baskets.ts';
 import { FpTrees } from './fp-trees.ts';
 import type { FrequentItems } from './frequent-items.ts';
@@ -41,6 +42,7 @@ export class Miner {
     private readonly kind: Kind,
     private readonly maxLength: number,
     memoryBytes: number,
+    private readonly reporter: Reporter,
   ) {
     this.trees = new FpTrees(items.size, memoryBytes, kind !== 'all');
     this.tally = new Tally(items.size);
@@ -86,6 +88,7 @@ export class Miner {
     if (count < this.sink.floor || choice.covered?.has(item)) return;
     const requiredCount = required.length;
     const optionalCount = optional.length;
+    this.reporter.alive();
     required.push(item);
     if (this.kind !== 'maximal') this.grow(baskets, count, item);
     else {

@@ -7,6 +7,7 @@ import type { Values } from '../records/groups.ts';
 import { writeWholeNumber } from '../records/number-text.ts';
 import { Spool, spoolBytes } from '../records/spool.ts';
 import type { RecordWriter } from '../records/writer.ts';
+import type { Reporter } from '../task/reporter.ts';
 import { type Baskets, type BasketVisitor, sortRising } from './baskets.ts';
 
 const COMMA = 0x2c;
@@ -88,6 +89,7 @@ export class StoredShare implements Baskets {
   constructor(
     private readonly itemCount: number,
     memoryBytes: number,
+    private readonly reporter: Reporter,
   ) {
     this.spool = new Spool(spoolBytes(memoryBytes));
     this.basket = new Int32Array(itemCount);
@@ -119,6 +121,7 @@ export class StoredShare implements Baskets {
         rank = 0;
         if (bytes[at] === TAB) break;
       }
+      this.reporter.alive();
       record.open(spool.line);
       record.at = at + 1;
       if (!(basket[0] < this.itemCount)) throw record.error('a rank is not among the --items');

@@ -1,7 +1,7 @@
 import { withRoom } from '../bytes/arrays.ts';
 import { findByte, Span, TAB } from '../bytes/span.ts';
-import { BadRecord } from '../documents/form.ts';
 import { excerpt } from '../errors.ts';
+import { BadRecord } from '../input/read-text.ts';
 import { escapeField } from '../records/escape.ts';
 import { isComment, splitFields } from './separators.ts';
 
@@ -98,7 +98,10 @@ export class LineFields {
     if (isComment(line, this.commentMarks)) return;
     const fields = splitFields(line, this.separators);
     if (!fields)
-      throw new BadRecord(lineInPiece, `a quote in ${excerpt(line)} is never closed. Close it on the same line.`);
+      throw new BadRecord(
+        lineInPiece,
+        `a quote in ${excerpt(line)} is never closed. Close it, or pass --multiline if fields hold line ends.`,
+      );
     if (line.includes('\0'))
       throw new BadRecord(lineInPiece, 'a name holds a zero byte. Is this text, and is --encoding right?');
     rewritten.clear();

@@ -1,6 +1,6 @@
 // What people's lists of names have in common, be they edges or baskets.
-import { HEAD_BYTES } from '../input/sniff.ts';
-import { choice } from '../options.ts';
+import { type Cut, decodesByLine, HEAD_BYTES, hasOpenQuote } from '../input/sniff.ts';
+import { choice, flag } from '../options.ts';
 
 export const SEPARATOR_NAMES = ['tab', 'semicolon', 'comma', 'space'] as const;
 export type Separator = (typeof SEPARATOR_NAMES)[number];
@@ -16,10 +16,16 @@ export const tableOptions = {
     parse: (value: string) => separatorChoice.parse(value) ?? nameOfSeparator(value === '\\t' ? '\t' : value),
   },
   header: choice(['yes', 'no'], 'Whether the first row names the columns (default: found from the first lines)'),
+  multiline: flag('Let quoted fields hold line ends, even if none does in the first lines'),
 };
 
 const SAMPLE_ROWS = 200;
 const NUMBER = /^[-+]?(\d+[.,]?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A row that holds line ends cannot be found from the middle of a file. */
+export function cutOfTable({ encoding = '', multiline }: { encoding?: string; multiline?: boolean }): Cut {
+  return decodesByLine(encoding) && !multiline ? 'rows' : 'never';
+}
 
 function nameOfSeparator(character: string | undefined): Separator | undefined {
   return SEPARATOR_NAMES.find((name) => SEPARATORS[name][0] === character);
@@ -42,11 +48,33 @@ export function sampleOf(head: string, commentMarks = ''): Sample {
   const lines = head.split('\n').slice(0, isWhole ? undefined : -1);
   const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0] ?? '')?.[1];
   const declarationLines = declared ? 1 : 0;
-  const rows = lines
-    .map((text, index) => ({ text: text.replace(/\r$/, ''), number: index + 1 }))
+  const rows = joinQuoted(lines.map((text, index) => ({ text: text.replace(/\r$/, ''), number: index + 1 })))
     .filter(({ text, number }) => !isComment(text, commentMarks) && number > declarationLines && /[^\s,;]/.test(text))
     .slice(0, SAMPLE_ROWS);
   return { rows, declared: nameOfSeparator(declared), declarationLines };
+}
+
+/** Joins the lines of a row whose quoted field holds line ends, before the separator is known. */
+function joinQuoted(lines: Sample['rows']): Sample['rows'] {
+  const rows: Sample['rows'] = [];
+  for (let at = 0; at < lines.length && rows.length < 10 * SAMPLE_ROWS; at++) {
+    const { text, number } = lines[at];
+    const close = hasOpenQuote(`${text}\n`)
+      ? lines.findIndex((line, index) => index > at && line.text.replaceAll('""', '').includes('"'))
+      : -1;
+    rows.push({
+      text:
+        close < 0
+          ? text
+          : lines
+              .slice(at, close + 1)
+              .map((line) => line.text)
+              .join(' '),
+      number,
+    });
+    at = Math.max(at, close);
+  }
+  return rows;
 }
 
 /** A column of numbers under a word has a header. */
@@ -77,6 +105,8 @@ export function splitFields(line: string, separators: string): string[] | undefi
     const close = at;
     while (at < text.length && !isSeparator(text[at])) at++;
     const isQuoted = close > start && text.slice(close + 1, at).trim() === '';
+    // An open quote has met the opening quote of a later row.
+    if (!isQuoted && text.slice(start, at).includes('\n')) return undefined;
     const field = isQuoted ? text.slice(start + 1, close).replaceAll('""', '"') : text.slice(start, at);
     fields.push(cleanName(field));
   }

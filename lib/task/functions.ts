@@ -1,12 +1,12 @@
 // Mappers and reducers that users write as functions on strings.
 
 import { type Span, TAB } from '../bytes/span.ts';
-import { withPlaceOfFault } from '../documents/read.ts';
 import { readTextLines } from '../documents/record-lines.ts';
 import { excerpt } from '../errors.ts';
 import { readSideFile } from '../input/input-list.ts';
 import { readRecords } from '../input/raw-bytes.ts';
-import { encodingOption, openText } from '../input/text.ts';
+import { readText } from '../input/read-text.ts';
+import { encodingOption } from '../input/text.ts';
 import { flag, repeated, type Values } from '../options.ts';
 import type { Field, MapFunction, ReduceFunction, Task as UserTask } from '../public-types.ts';
 import { unescapeField } from '../records/escape.ts';
@@ -105,10 +105,8 @@ export function mapperOf(map: MapFunction): MapperDefinition<typeof mapOptions> 
       if (options.records)
         return readRecords(task.pieces, ({ line }: Fields) => call(textOf(line), () => 'the record '));
       for await (const piece of task.pieces) {
-        const text = await openText(piece, task.reporter, options.encoding);
-        if (!text) continue;
         own.file = piece.file.id;
-        await withPlaceOfFault(piece, () =>
+        await readText(piece, task.reporter, options, (text) =>
           readTextLines(text, (line) => call(line.toString(), () => `a line of ${piece.file.path}, `)),
         );
       }

@@ -8,7 +8,12 @@ export function writeStderr(line: string): void {
   writeAll(2, Buffer.from(`${line}\n`));
 }
 
+const CALLS_BETWEEN_CLOCKS = 256;
+const HEARTBEAT_MS = 250;
+
 export class Reporter {
+  private callsUntilClock = CALLS_BETWEEN_CLOCKS;
+  private heardAt = Date.now();
   private readonly counters = new Map<string, number>();
   /** In a plain pipe nothing consumes `reporter:` lines, and they would litter the terminal. */
   private readonly isHeard = process.env.mapreduce_task_id !== undefined;
@@ -27,6 +32,15 @@ export class Reporter {
 
   status(text: string): void {
     if (this.isHeard) writeStderr(`reporter:status:${text.replace(/[\r\n]/g, ' ')}`);
+  }
+
+  /** For long work that neither reads nor writes, which a runner would take for a hang. Call it often. */
+  alive(): void {
+    if (--this.callsUntilClock > 0) return;
+    this.callsUntilClock = CALLS_BETWEEN_CLOCKS;
+    if (Date.now() - this.heardAt < HEARTBEAT_MS) return;
+    this.heardAt = Date.now();
+    this.status('');
   }
 
   warn(message: string): void {

@@ -23,6 +23,7 @@ export function pagerankCommand(): CommandModule {
     async handler(parsed) {
       const { trace, top } = readValues(pagerankOptions, parsed);
       if (trace === undefined) return plain.handler(parsed);
+      if (parsed.resume) throw new InputError('a job with --trace cannot be resumed. Leave out one of them.');
       if (parsed.explain) throw new InputError('a printed script cannot keep a trace. Leave out --trace or --explain.');
       await withJob(pagerank, parsed, async ({ runner, pipeline, files, output, options }) => {
         const folder = new OutputFolder(trace, options.overwrite, files, { files: [TRACE_FILE] }, '--trace');

@@ -25,6 +25,7 @@ const {
   output: _output,
   overwrite: _overwrite,
   explain: _explain,
+  resume: _resume,
   report: _report,
   stats: _stats,
   ...buildOptions
@@ -95,7 +96,9 @@ async function answer(
   requests: Request[] | AsyncIterable<Request>,
   options: SearchValues,
 ): Promise<void> {
-  const boosts = options.ranks ? await readBoosts(options.ranks, options['rank-weight'], index, listener) : undefined;
+  const boosts = options.ranks
+    ? await readBoosts(options.ranks, options['rank-weight'], index, listener, options.encoding)
+    : undefined;
   const sentences = options.format === 'trec' ? undefined : options.sentences;
   const searcher = await Searcher.open(index, { ...options, sentences, boosts });
   const format =

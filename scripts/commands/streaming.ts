@@ -71,7 +71,7 @@ async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace,
   }
   const place = launching(() => {
     output.check();
-    return output.prepare(workspace, job.marksSuccess && !job.plan.output.isDiscarded);
+    return output.prepare(workspace, { marksSuccess: job.marksSuccess && !job.plan.output.isDiscarded });
   });
   for (const name of unshippedFiles(job))
     progress.warn(`${name} is not shipped, so the cluster won't find it; add it to -files`);

@@ -101,7 +101,7 @@ export class Progress implements Observer, PlanListener {
       const shuffled = formatSize(stats.shuffledBytes) + (stats.spills ? ` in ${plural(stats.spills, 'spill')}` : '');
       parts.push(`${shuffled} to ${plural(stats.reduceTasks, 'reducer')}`);
     }
-    this.note(`${this.stage}: ${parts.join(', ')}, ${secondsSince(this.stageStartedAt)}`);
+    this.note(`${this.stage}: ${parts.join(', ')}, ${stats.isResumed ? 'resumed' : secondsSince(this.stageStartedAt)}`);
   }
 
   finish(outputPath: string | undefined, whyEmpty: string | undefined, stored?: string): void {

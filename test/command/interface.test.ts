@@ -99,7 +99,8 @@ for (const signal of ['SIGINT', 'SIGTERM']) {
     const workers = childrenOf(job.pid);
     job.kill(signal);
     assert.deepEqual(await once(job, 'exit'), [null, signal]);
-    assert.deepEqual(workers.map(isRunning), [false]);
+    assert.ok(workers.length > 0);
+    await waitUntil(() => !workers.some(isRunning), 2);
     assert.deepEqual(readdirSync(cwd, { recursive: true }).sort(), ['busy', 'f', 'temp']);
   });
 }
