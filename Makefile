@@ -13,7 +13,7 @@ PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo clean
+.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -36,6 +36,15 @@ test: build ## Run the tests, which need only Node
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
+
+test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)
+	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/failures/random-kills.test.ts
+
+test-browser: build ## Test the search page and the job report in Chromium (on PATH, or CHROMIUM=)
+	$(NODE_TEST) test/browser/*.test.ts
+
+test-package: $(INSTALLED) ## Install the last commit from a tarball and from git, and use it (needs the npm registry)
+	$(NODE_TEST) test/package/*.test.ts
 
 test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
 	@trap '$(CLUSTER) stop' EXIT; trap 'exit 130' INT TERM; $(CLUSTER) start && eval "$$($(CLUSTER) env)" && \

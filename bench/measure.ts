@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
-import { KIB, sum } from '../lib/units.ts';
+import { residentBytes } from './memory.ts';
 import { ENV, sh } from './shell.ts';
 
 export interface Contender {
@@ -36,19 +36,6 @@ async function runOnce(contender: Contender, watch?: (pid: number) => void): Pro
   clearInterval(timer);
   if (code !== 0) throw new Error(`${contender.command} failed with code ${code}:\n${stderr}`);
   return contender.timesItself ? Number(stdout) : seconds;
-}
-
-/** Resident memory of a process and all its descendants. Shared pages count in each, which errs on the high side. */
-function residentBytes(pid: number): number {
-  try {
-    const own = Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0) * KIB;
-    const children = readdirSync(`/proc/${pid}/task`).flatMap((thread) =>
-      readFileSync(`/proc/${pid}/task/${thread}/children`, 'utf8').split(' ').filter(Boolean),
-    );
-    return own + sum(children.map((child) => residentBytes(Number(child))));
-  } catch {
-    return 0; // It has just ended.
-  }
 }
 
 function median(values: number[]): number {

@@ -1,5 +1,5 @@
 // The hidden folder beside an output. One job at a time holds it, and makes the new output there.
-import { mkdirSync, readdirSync, readlinkSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, readlinkSync, rmdirSync, rmSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { errorCode } from '../lib/errors.ts';
@@ -21,6 +21,10 @@ export class Holder {
       mkdirSync(dirname(this.path), { recursive: true });
       mkdirSync(this.path, { recursive: true, mode: 0o700 });
       try {
+        // In a shared folder, somebody else could have put a link here, and what it leads to would be cleared.
+        const stats = lstatSync(this.path);
+        if (!stats.isDirectory() || stats.uid !== process.getuid?.())
+          throw new Error(`${this.path} belongs to somebody else`);
         const last = Math.max(-1, ...readdirSync(this.path).map((name) => Number(CLAIM.exec(name)?.[1] ?? -1)));
         if (last >= 0) this.refuseUnlessEnded(join(this.path, `owner-${last}`));
         symlinkSync(ownName(), join(this.path, `owner-${last + 1}`));

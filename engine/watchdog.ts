@@ -19,7 +19,7 @@ export class Watchdog {
   }
 
   private tell(): void {
-    this.shell ??= start();
+    this.shell ??= start(SCRIPT);
     this.shell.stdin.write(`${[...this.groups].join(' ')}\n`);
     if (this.groups.size > 0) return;
     this.shell.stdin.end();
@@ -27,12 +27,18 @@ export class Watchdog {
   }
 }
 
-function start() {
-  return execa('/bin/sh', ['-c', SCRIPT], {
+function start(script: string, args: string[] = []) {
+  return execa('/bin/sh', ['-c', script, ...args], {
     detached: true,
     stdout: 'ignore',
     stderr: 'ignore',
     reject: false,
     env: { groups: '' },
   });
+}
+
+/** Runs a command if the runner is killed before it has called the function that this returns. */
+export function uponDeath(words: string[]): () => void {
+  const shell = start('read -r line || exec "$@"', ['millrace', ...words]);
+  return () => shell.stdin.end('\n');
 }

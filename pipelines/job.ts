@@ -31,6 +31,8 @@ export interface Job<Spec extends Options = Options> {
   /** Whether it reads standard input when no input is named, as a filter does. */
   isFilter?: boolean;
   writer?: Writer;
+  /** Where a user's own job is defined. */
+  sourceFile?: string;
   plan(options: Values<Spec>, input: JobInput, listener: PlanListener): Promise<Pipeline>;
 }
 

@@ -55,8 +55,8 @@ export class JobRunner {
     }
   }
 
-  /** Refuses a missing input or an existing output. */
-  async locate(words: string[]): Promise<{ inputs: Inputs; output?: Output }> {
+  /** Refuses a missing input or an existing output. `sideInputs` are other files that the job reads. */
+  async locate(words: string[], sideInputs: string[] = []): Promise<{ inputs: Inputs; output?: Output }> {
     const { options, progress } = this;
     const uris = words.filter(isUri);
     const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
@@ -64,7 +64,12 @@ export class JobRunner {
     if (!options.output) return { inputs };
     const output = isUri(options.output)
       ? new RemoteOutput(options.output, options.overwrite, inputs.files)
-      : new OutputFolder(options.output, options.overwrite, inputs.files, this.writer);
+      : new OutputFolder(
+          options.output,
+          options.overwrite,
+          [...inputs.files, ...sideInputs.map((path) => ({ path, isStream: false }))],
+          this.writer,
+        );
     if (output instanceof RemoteOutput) await output.check(this.clientFor(output.path));
     else output.check();
     return { inputs, output };

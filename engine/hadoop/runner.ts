@@ -11,6 +11,7 @@ import type { Observer, StagePosition } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
 import { fingerprintOf, Journal } from '../journal.ts';
 import { type Outputs, runSteps, type StageRunner } from '../steps.ts';
+import { uponDeath } from '../watchdog.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Client, essence } from './client.ts';
 import { applicationOf, diagnose } from './diagnosis.ts';
@@ -172,7 +173,13 @@ export class HadoopRun {
     this.checkOpen();
     this.current = log;
     const words = [...client.installation.streaming, ...plan.streamingArguments(stage, foldersOf, folder)];
-    const { failed, stderr } = await client.run(words, { cwd: this.localFolder, onLine: (line) => log.add(line) });
+    let disarm: (() => void) | undefined;
+    const onLine = (line: string) => {
+      log.add(line);
+      if (applicationOf(log.jobId)) disarm ??= uponDeath(this.killWords(log));
+    };
+    const { failed, stderr } = await client.run(words, { cwd: this.localFolder, onLine });
+    disarm?.();
     this.checkOpen();
     if (stderr) log.add(stderr);
     if (failed) throw await diagnose(client, plan, stage, position, log);
@@ -195,6 +202,13 @@ export class HadoopRun {
     if (bytes > WORTH_REMOVING_BYTES) void this.client.run(this.client.fsWords(removal(folder)));
   }
 
+  private killWords({ jobId }: JobLog): string[] {
+    const { yarn, fs, mapred = fs[0] } = this.client.installation;
+    return yarn
+      ? [yarn, 'application', '-kill', applicationOf(jobId) as string]
+      : [mapred, 'job', '-kill', jobId as string];
+  }
+
   private async mayRemoveFolder(): Promise<boolean> {
     const { client, plan, output, observer } = this;
     if (this.isKept || (this.state === 'running' && this.journal?.stageCount)) {
@@ -215,12 +229,8 @@ export class HadoopRun {
     await client.stopAll();
     const application = current?.isFinished ? undefined : applicationOf(current?.jobId);
     if (application) {
-      const { yarn, mapred = client.installation.fs[0] } = client.installation;
       observer.note(`killing ${application}`);
-      const words = yarn
-        ? [yarn, 'application', '-kill', application]
-        : [mapred, 'job', '-kill', current?.jobId as string];
-      const { failed, stdout, stderr } = await client.run(words);
+      const { failed, stdout, stderr } = await client.run(this.killWords(current as JobLog));
       // An application that was not yet submitted needs no killing.
       if (failed && !/doesn't exist/.test(stdout + stderr))
         observer.warn(`cannot kill ${application}: ${essence(stderr)}`);

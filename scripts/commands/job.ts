@@ -53,7 +53,11 @@ async function prepareJob(job: Job, parsed: Arguments, options: RunOptions, prog
     throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
   }
   const runner = new JobRunner(options, progress, job.writer);
-  const { inputs, output } = await runner.locate(inputWords(job, parsed._.slice(1).map(String)));
+  const sideInputs = Object.entries(job.options).flatMap(([name, { placeholder }]) =>
+    placeholder === 'FILE' && jobOptions[name] ? String(jobOptions[name]) : [],
+  );
+  const words = inputWords(job, parsed._.slice(1).map(String));
+  const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
   const pipeline = await job.plan(jobOptions, { ...inputs, memoryBytes: options.memory }, progress);
   return { runner, pipeline, files: inputs.files, output, options };
 }

@@ -32,7 +32,9 @@ export function runCommand(): CommandModule {
         const bundle: JobBundle = createRequire(bundlePath)(bundlePath);
         return { bundlePath, pipeline: await bundle.pipeline(pipelineName) };
       });
-      await untilInterrupted(workspace, async () => jobCommand(job).handler({ ...parsed, _: [command, ...inputs] }));
+      await untilInterrupted(workspace, async () =>
+        jobCommand({ ...job, sourceFile: file }).handler({ ...parsed, _: [command, ...inputs] }),
+      );
     },
   };
 }

@@ -64,7 +64,7 @@ function runnerFor(
 
 async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace, progress: Progress): Promise<void> {
   const path = job.output as string;
-  const inputs = job.files.map((file) => ({ ...file, isStream: false }));
+  const inputs = [...job.files, ...job.shipped].map(({ path }) => ({ path, isStream: false }));
   const output = new OutputFolder(path, options.overwrite, inputs, undefined, '-output');
   if (existsSync(path) && !options.overwrite) {
     throw new LaunchError(`Output directory ${path} already exists. Remove it, choose another, or pass --overwrite.`);

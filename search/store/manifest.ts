@@ -2,9 +2,12 @@ import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { InputError, unreadable } from '../../lib/errors.ts';
-import { type DataFile, MANIFEST } from '../../lib/index/files.ts';
+import { DATA_FILES, type DataFile, MANIFEST } from '../../lib/index/files.ts';
+import { LANGUAGES } from '../../lib/text/languages.ts';
+import { TOKEN_RULES } from '../../lib/text/word-options.ts';
 import type { AnalyzerSettings } from '../../lib/text/words.ts';
 import type { FileFacts } from './paged-file.ts';
+import { entryCount } from './table.ts';
 
 const FORMAT = 'millrace-index';
 export const FORMAT_VERSION = 1;
@@ -56,5 +59,21 @@ export function readManifest(folder: string): Manifest {
     );
   }
   if (checksum !== crc32(JSON.stringify(content))) throw damagedIndex(folder, MANIFEST, 'fails its checksum');
-  return content as unknown as Manifest;
+  const manifest = content as unknown as Manifest;
+  if (!isSound(manifest)) throw damagedIndex(folder, MANIFEST, 'does not describe an index');
+  return manifest;
+}
+
+function isSound({ documents, terms, words, analyzer, files }: Manifest): boolean {
+  const sizes = DATA_FILES.map((name) => files?.[name]?.bytes);
+  const { stopWords, language = 'en', tokens = 'words' } = analyzer ?? {};
+  return (
+    [documents, terms, words, ...sizes].every((count) => Number.isSafeInteger(count) && count >= 0) &&
+    documents === entryCount(files['document-table']) &&
+    terms === entryCount(files['term-table']) &&
+    Array.isArray(stopWords) &&
+    stopWords.every((word) => typeof word === 'string') &&
+    Object.keys(LANGUAGES).includes(language) &&
+    TOKEN_RULES.includes(tokens)
+  );
 }

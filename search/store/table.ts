@@ -24,7 +24,7 @@ export function writeRow(table: PagedWriter, nameEnd: number, dataEnd: number, c
   table.write(row);
 }
 
-export function entryCount(table: PagedReader): number {
+export function entryCount(table: { bytes: number }): number {
   return table.bytes / ROW_BYTES - 1;
 }
 

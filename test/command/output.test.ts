@@ -45,6 +45,7 @@ test("--overwrite never removes an input or somebody's folder", () => {
   const cwd = scratch({ f: 'a', 'out/part-00000': 'a', 'mine/thesis.txt': 'a' });
   assertRefused(millrace('sort out -o out --overwrite', { cwd }), /would remove the input/);
   assertRefused(millrace('sort f -o f --overwrite', { cwd }), /would remove the input/);
+  assertRefused(millrace('df f --stopwords out/part-00000 -o out --overwrite', { cwd }), /would remove the input/);
   assertRefused(millrace('sort f -o mine --overwrite', { cwd }), /more than a job's output/);
 });
 

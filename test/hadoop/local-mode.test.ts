@@ -1,6 +1,6 @@
 // Hadoop's local mode runs the same split, sort and pipe code as a cluster, in a fifth of the time.
 import assert from 'node:assert/strict';
-import { chmodSync, readdirSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
@@ -35,6 +35,10 @@ const cwd = scratch({
   'table.csv': `id,text\n${texts.map((text, index) => `${index},"${text}\nmore"`).join('\n')}`,
   'baskets.csv': texts.map((text) => text.split(/[, ]+/).join(';')).join('\r\n'),
   'sales.csv': `Item,Order\n${texts.flatMap((text, index) => (text.match(/\w+/g) ?? []).map((item) => `${item},${index}\n`)).join('')}`,
+  'dirty.jsonl': texts
+    .map((text, index) => JSON.stringify({ id: index % 70, text }).slice(index % 9 ? 0 : 1))
+    .join('\n'),
+  'quoted.csv': `from,to,note\n${texts.map((text, index) => `${index},${index % 9 ? index % 7 : ''},"${text}\nmore"`).join('\n')}`,
   'stop, words.txt': 'café\n1\n',
   'bad node': '#!/bin/sh\necho "cannot load libnode" >&2; exit 3\n',
 });
@@ -49,6 +53,8 @@ const CASES = [
   [['tf', '--docs', 'lines'], 'mixed'],
   [['tf', '--id-field', ID, '--text-field', 'body'], 'table.tsv'],
   [['wordcount', '--top', '9'], 'mixed'],
+  [['tfidf', '--skip-bad-records'], 'dirty.jsonl'],
+  [['pagerank', '--skip-bad-records'], 'quoted.csv'],
   [['itemsets', '--min-support', '10%', '--closed'], 'baskets.csv'],
   [['rules', '--baskets', 'pairs', '--min-count', '9', '--max-consequent', '2', '--min-lift', '1.5'], 'sales.csv'],
   [['itemsets', '--top', '40'], 'mixed'],
@@ -95,6 +101,45 @@ test("a user's job, with a side file and a value for its tasks", () => {
 test("a user's loop", () => {
   const graph = { ...options, input: 'b\tc\na\tb\nx\ty\n' };
   assertSameOnHadoop(['run', join(ROOT, 'examples/components.ts'), '-'], [], split, graph);
+});
+
+test('a job that was started with --resume goes on after its last finished stage', () => {
+  const node = join(cwd, 'flaky node');
+  const writeNode = (script) => writeFileSync(node, `#!/bin/sh\n${script}\nexec node "$@"\n`, { mode: 0o755 });
+  const out = `file://${cwd}/resumed`;
+  const job = (...args) =>
+    millrace(['tfidf', 'lines.txt', '--runner', 'hadoop', '--node', node, '-o', out, '--resume', ...args], options);
+  writeNode('case $1 in postings*) exit 3; esac');
+  assert.match(job().stderr, /--resume goes on from there/);
+  assertRefused(job('--details'), /the options have changed/);
+  writeNode('case $1 in census*) exit 3; esac');
+  assert.match(succeeded(job()).stderr, /resuming after 1 finished stage/);
+  assertSameLines(readFileSync(join(cwd, 'resumed/part-00000'), 'utf8'), output('tfidf lines.txt', options));
+  assert.ok(!readdirSync(cwd).some((name) => name.startsWith('.millrace')));
+});
+
+test('the old output is put back if the new one cannot be delivered', () => {
+  const folder = scratch({ 'out/part-00000': 'old' });
+  const hadoop = join(scratch(), 'hadoop');
+  writeFileSync(hadoop, '#!/bin/sh\ncase "$*" in *-mv*delivery*) exit 1; esac\nexec hadoop "$@"\n', { mode: 0o755 });
+  const jar = shell('ls "$HADOOP_HOME"/share/hadoop/tools/lib/hadoop-streaming*').stdout.trim();
+  const args = [
+    'df',
+    'lines.txt',
+    '--runner',
+    'hadoop',
+    '--hadoop',
+    hadoop,
+    '--streaming-jar',
+    jar,
+    '-o',
+    `file://${folder}/out`,
+    '--overwrite',
+  ];
+  const { code, stderr } = millrace(args, options);
+  assert.equal(code, 1);
+  assert.match(stderr, /\[1\/1\] count: .*file system client failed/s);
+  assert.deepEqual([readdirSync(folder), readFileSync(join(folder, 'out/part-00000'), 'utf8')], [['out'], 'old']);
 });
 
 test('an empty folder gives an empty result', () => {

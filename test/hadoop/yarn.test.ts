@@ -180,17 +180,21 @@ test('the memory checks are on, and a container that is too small is named as th
   assert.match(stderr, /YARN ended it for its virtual memory/);
 });
 
-test('Ctrl-C kills the application', async () => {
-  const job = spawn(MILLRACE, ['wordcount', 'book.txt', '--runner', 'hadoop', ...temp, '--job-name', 'doomed'], {
-    cwd,
-    stdio: 'ignore',
+for (const signal of ['SIGINT', 'SIGKILL']) {
+  test(`${signal} kills the application`, async () => {
+    // After kill -9 nobody is left to remove the job's folder.
+    const folder = signal === 'SIGKILL' ? ['--hadoop-tmp-dir', `${home}-killed`] : temp;
+    const job = spawn(MILLRACE, ['wordcount', 'book.txt', '--runner', 'hadoop', ...folder, '--job-name', signal], {
+      cwd,
+      stdio: 'ignore',
+    });
+    const states = (filter) => run('yarn', ['application', '-list', '-appStates', filter]).stdout;
+    await waitUntil(() => states('ACCEPTED,RUNNING').includes(signal), 120);
+    job.kill(signal);
+    assert.deepEqual(await once(job, 'exit'), [null, signal]);
+    await waitUntil(() => states('KILLED').includes(signal), signal === 'SIGKILL' ? 60 : 0);
   });
-  const states = (filter) => run('yarn', ['application', '-list', '-appStates', filter]).stdout;
-  await waitUntil(() => states('ACCEPTED,RUNNING').includes('doomed'), 120);
-  job.kill('SIGINT');
-  assert.deepEqual(await once(job, 'exit'), [null, 'SIGINT']);
-  assert.match(states('KILLED'), /doomed/);
-});
+}
 
 test('a missing input is refused before any job', () => {
   assertRefused(millrace(['tf', remote('nothing'), '--runner', 'hadoop']), /cannot read hdfs:.*nothing: no such file/);
