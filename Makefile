@@ -13,10 +13,10 @@ PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo clean
+.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo screenshots clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
 	@echo
 	@echo 'A job takes INPUT=path, OUTPUT=folder and OPTIONS=flags, and otherwise runs on a sample in data/:'
 	@echo "  make tfidf INPUT=chapters OUTPUT=weights OPTIONS='--top 5'"
@@ -75,6 +75,9 @@ demo: build $(BOOK) ## Show what sets the chapters of Moby-Dick apart, and searc
 	@echo
 	$(MILLRACE) index $(BOOK) --language en --stem -o $(BOOK).index --overwrite --quiet
 	$(MILLRACE) search $(BOOK).index '"white whale"' ivory leg --top 3
+
+screenshots: build ## Redraw the README's pictures (needs Chromium)
+	@$(BIN)/tsx scripts/demo/screenshots.ts docs/images
 
 clean: hadoop-stop ## Remove what was built and downloaded
 	rm -rf dist node_modules .cache

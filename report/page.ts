@@ -41,7 +41,7 @@ ${error !== undefined && section('Cause', '', html`<pre class="panel cause">${er
 ${warnings.length > 0 && section('Warnings', '', html`<ul class="panel warnings">${warnings.map((warning) => html`<li>${warning}</li>`)}</ul>`)}
 ${result && resultView(result)}
 ${stages.length > 0 && [stagesView(stats), timelineView(stats), partitionsView(stats)]}
-${counters.length > 0 && section('Counters', '', html`<div class="panels"><div class="panel"><table class="figures">${counters}</table></div></div>`)}
+${counters.length > 0 && section('Counters', '', html`<div class="panel half"><table class="figures">${counters}</table></div>`)}
 </main>
 </body>
 </html>

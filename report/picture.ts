@@ -29,7 +29,7 @@ export type Picture =
 const BARS = 20;
 const DOCUMENTS = 12;
 const BARS_IN_DOCUMENT = 6;
-const FIRST_ROWS = 12;
+const FIRST_ROWS = 10;
 const MOST_SAMPLED_RULES = 1600;
 const LONGEST_LABEL_BYTES = 300;
 

@@ -3,16 +3,18 @@ import { type Html, html, percent, section } from './html.ts';
 import type { Bar, Picture, Rule } from './picture.ts';
 
 export function formatFigure(value: number): string {
-  return Number.isInteger(value) ? formatCount(value) : String(Number(value.toPrecision(3)));
+  return Number.isInteger(value) || value >= 1000 ? formatCount(Math.round(value)) : value.toPrecision(3);
 }
 
 export function barChart(bars: Bar[], format = formatFigure): Html {
   const most = Math.max(...bars.map(({ value }) => value));
   const rows = bars.map(
     ({ label, value }) =>
-      html`<tr><th scope="row" title="${label}"><bdi>${label}</bdi></th><td><div class="bar" style="width:${percent(value, most)}"></div></td><td>${format(value)}</td></tr>`,
+      html`<tr><th scope="row" title="${label}"><bdi>${label}</bdi></th><td>${value > 0 && html`<div class="bar" style="width:${percent(value, most)}"></div>`}</td><td>${format(value)}</td></tr>`,
   );
-  return html`<table class="bars">${rows}</table>`;
+  // Labels take the room that they need, up to half.
+  const longest = Math.max(...bars.map(({ label }) => label.length));
+  return html`<table class="bars ${longest <= 8 ? 'short' : longest > 16 ? 'long' : ''}">${rows}</table>`;
 }
 
 export function resultView(picture: Picture): Html {
@@ -86,7 +88,7 @@ function logAxis(title: string, values: number[], format: Axis['format']): Axis 
   };
 }
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [480, 340, 62, 18, 12, 46];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [480, 460, 62, 18, 12, 46];
 
 function plot(
   title: string,

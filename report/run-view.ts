@@ -22,8 +22,8 @@ export function totalOf(stages: StageRecord[], figure: Figure): number {
 }
 
 export function stagesView(stats: JobStats): Html {
-  const flow = (bytes: number, records?: number) =>
-    html`<div class="flow"><b>${formatSize(bytes)}</b><span>${records !== undefined && plural(records, 'record')}</span></div>`;
+  const flow = (bytes: number, records?: number, isLong = false) =>
+    html`<div class="flow${isLong && ' long'}"><b>${formatSize(bytes)}</b><span>${records !== undefined && plural(records, 'record')}</span></div>`;
   const node = (phase: string, count: number) =>
     html`<div class="node ${phase}"><b>${phase}</b><span>${plural(count, 'task')}</span></div>`;
   const rows = roundsOf(stats).map((rounds) => {
@@ -34,11 +34,12 @@ export function stagesView(stats: JobStats): Html {
     const source = html`<div class="data">${inputs.join(', ') || 'input'}</div>`;
     if (!rounds[0].isFinished)
       return html`<li>${heading}${source}<div class="flow"></div><div class="node failed"><b>failed</b></div></li>`;
-    const shuffle = total('reduceTasks') > 0 && [
+    const hasShuffle = total('reduceTasks') > 0;
+    const shuffle = hasShuffle && [
       flow(total('shuffledBytes'), total('shuffledLines')),
       node('reduce', total('reduceTasks')),
     ];
-    return html`<li>${heading}${source}${flow(total('inputBytes'))}${node('map', total('mapTasks'))}${shuffle}${flow(total('outputBytes'), total('outputLines'))}<div class="data">${name}</div></li>`;
+    return html`<li>${heading}${source}${flow(total('inputBytes'))}${node('map', total('mapTasks'))}${shuffle}${flow(total('outputBytes'), total('outputLines'), !hasShuffle)}<div class="data">${name}</div></li>`;
   });
   return section('Stages', '', html`<div class="panel scrolls" tabindex="0"><ol class="stages">${rows}</ol></div>`);
 }
@@ -78,7 +79,14 @@ export function timelineView(stats: JobStats): Html {
     remark,
     html`<div class="panel">${lane(
       'stages',
-      stages.map((stage) => span('stage', stage, stage.name, stage.name)),
+      stages.map((stage) =>
+        span(
+          'stage',
+          stage,
+          stage.name,
+          (stage.end - stage.start) / seconds > 0.012 * (stage.name.length + 1) ? stage.name : '',
+        ),
+      ),
     )}${lanes}
 <div class="lane"><span></span><p class="ticks">${ticks}</p></div><p class="legend">${legend.map((kind) => html`<span><i class="${kind}"></i>${kind}</span>`)}</p></div>`,
   );

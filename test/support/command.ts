@@ -9,7 +9,8 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DIST = join(ROOT, 'dist');
 export const MILLRACE = join(DIST, 'millrace.cjs');
 
-// No test uses the network, and reading certificates triples the start of every Node process.
+// Reading certificates triples the start of every Node process, and only npm needs them.
+export const EXTRA_CERTIFICATES = process.env.NODE_EXTRA_CA_CERTS;
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const scratchRoot = mkdtempSync(join(tmpdir(), 'millrace-test-'));
