@@ -13,7 +13,7 @@ PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench demo screenshots clean
+.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench bench-docs demo screenshots clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -69,6 +69,9 @@ format: $(INSTALLED) ## Format the code
 
 bench: build $(BOOK) $(PYTHON_ENV)/for-bench ## Race against peers; ONLY=name runs one; DATASETS= has the FIMI sets (needs Debian, Python and Java)
 	@$(BIN)/tsx bench/run.ts $(ONLY)
+
+bench-docs: $(INSTALLED) ## Put the last figures of every race into docs/performance.md
+	@$(BIN)/tsx bench/publish.ts
 
 demo: build $(BOOK) ## Show what sets the chapters of Moby-Dick apart, and search the book
 	@$(BIN)/tsx scripts/demo/demo.ts $(BOOK)

@@ -1,12 +1,9 @@
 // The benchmark's inputs, made once from the GCIDE dictionary and kept in the cache.
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { resolve } from 'node:path';
 import { DATA, MILLRACE, sh } from './shell.ts';
 
 export const BOOK = '.cache/moby-dick';
-
-/** Each copy of the dictionary is cut differently, so that no document repeats. */
-const WORDS_PER_DOCUMENT = [190, 215, 240];
 
 export async function cached(name: string, make: (path: string) => unknown): Promise<string> {
   const path = `${DATA}/${name}`;
@@ -17,33 +14,43 @@ export async function cached(name: string, make: (path: string) => unknown): Pro
   return path;
 }
 
+/** What `reading` prints in the folder of an unpacked Debian package. */
+async function fromDebian(name: string, reading: string): Promise<Buffer> {
+  const [folder, download] = [`${DATA}/package`, `apt-get download ${name}`];
+  await sh(
+    `mkdir -p ${folder}; cd ${folder}; ${download} || { apt-get update && ${download}; }; dpkg-deb -x *.deb .; ${reading} > text`,
+  );
+  const text = readFileSync(`${folder}/text`);
+  await sh(`rm -r ${folder}`);
+  return text;
+}
+
 /** Its three bytes outside ASCII become spaces, so that every peer reads the same words. */
 function dictionary(): Promise<string> {
   return cached('gcide.txt', async (path) => {
-    const download = 'apt-get download dict-gcide';
-    await sh(`cd ${DATA}; ${download} || { apt-get update && ${download}; }; dpkg-deb -x dict-gcide*.deb gcide`);
-    const text = gunzipSync(readFileSync(`${DATA}/gcide/usr/share/dictd/gcide.dict.dz`));
+    const text = await fromDebian('dict-gcide', 'zcat usr/share/dictd/gcide.dict.dz');
     writeFileSync(
       path,
       text.map((byte) => (byte < 0x80 ? byte : 0x20)),
     );
-    await sh(`rm -r ${DATA}/gcide ${DATA}/dict-gcide*.deb`);
   });
 }
 
-/** About 100 MB of English, one document a line. */
-export function english(): Promise<string> {
-  return cached('english.txt', async (path) => {
-    const words = readFileSync(await dictionary(), 'latin1')
-      .trim()
-      .split(/\s+/);
-    const lines = WORDS_PER_DOCUMENT.flatMap((length) =>
+/** One document a line, in as many copies as come nearest to 100 MB. Each is cut differently, so that no document repeats. */
+function writeDocuments(path: string, text: string): void {
+  const words = text.trim().split(/\s+/);
+  const copyCount = Math.max(1, Math.round(100e6 / Buffer.byteLength(words.join(' '))));
+  const lines = Array.from({ length: copyCount }, (_, copy) => 190 + 25 * (copy % 3) + Math.floor(copy / 3)).flatMap(
+    (length) =>
       Array.from({ length: Math.ceil(words.length / length) }, (_, index) =>
         words.slice(index * length, (index + 1) * length).join(' '),
       ),
-    );
-    writeFileSync(path, `${lines.join('\n')}\n`);
-  });
+  );
+  writeFileSync(path, `${lines.join('\n')}\n`);
+}
+
+export function english(): Promise<string> {
+  return cached('english.txt', async (path) => writeDocuments(path, readFileSync(await dictionary(), 'latin1')));
 }
 
 export async function tenTimes(source: string): Promise<string> {
@@ -64,4 +71,62 @@ export async function shuffledRows(): Promise<string> {
 /** About 300 MB of prose lines, with long shared prefixes and many repeats. */
 export async function shuffledProse(): Promise<string> {
   return shuffled('prose.txt', `for _ in {1..8}; do cat ${await dictionary()}; echo; done`);
+}
+
+/** Ten copies of the rows, told apart by a digit at the end of each term. */
+export async function tenTimesRows(): Promise<string> {
+  const rows = await shuffledRows();
+  return cached('10x-rows.tsv', (path) => sh(`for copy in {0..9}; do sed "s/\\t/$copy&/" ${rows}; done > ${path}`));
+}
+
+/** Littré's dictionary, without its markup. */
+export function french(): Promise<string> {
+  return cached('french.txt', async (path) => {
+    const markup = await fromDebian('stardict-xmlittre', 'zcat usr/share/stardict/dic/*.dict.dz');
+    writeDocuments(path, markup.toString().replace(/<[^>]*>/g, ' '));
+  });
+}
+
+export function russian(): Promise<string> {
+  return cached('russian.txt', async (path) => {
+    const sayings = await fromDebian(
+      'fortunes-ru',
+      "find usr/share/games/fortunes/ru -type f -not -name '*.dat' | sort | xargs cat",
+    );
+    writeDocuments(path, sayings.toString());
+  });
+}
+
+export function fimi(name: string): Promise<string> {
+  return cached(`${name}.dat`, (path) => {
+    const { DATASETS } = process.env;
+    if (!DATASETS)
+      throw new Error(`Set DATASETS to a folder that holds fimi/${name}.dat.gz, from the FIMI repository.`);
+    return sh(`gunzip < '${resolve(DATASETS, `fimi/${name}.dat.gz`)}' > ${path}`);
+  });
+}
+
+/**
+ * Degrees follow power laws, with eight links for each node. A tenth of the nodes have none of their own. As on the web,
+ * half of the links stay nearby, which makes the ranks slow to settle. Every node occurs, and no edge twice.
+ */
+export function powerLawGraph(nodeCount: number): Promise<string> {
+  return cached(`graph-${nodeCount}.txt`, (path) => {
+    let state = 1;
+    const random = () => {
+      state = (state * 48271) % 2147483647;
+      return state / 2147483647;
+    };
+    const scattered = (node: number) => (node * 7919) % nodeCount;
+    const lines = Array.from({ length: nodeCount }, (_, node) => {
+      if (node % 10 === 9) return '';
+      const targets = new Set([node + 1]);
+      for (let left = Math.min(5000, Math.floor(4.4 / Math.sqrt(random()))); left > 0; left--) {
+        const nearby = node - (node % 100) + Math.floor(100 * random());
+        targets.add(random() < 0.5 ? nearby : Math.floor(nodeCount * random() ** 3));
+      }
+      return Array.from(targets, (target) => `${scattered(node)} ${scattered(target)}\n`).join('');
+    });
+    writeFileSync(path, lines.join(''));
+  });
 }

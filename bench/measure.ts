@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { residentBytes } from './memory.ts';
-import { ENV, sh } from './shell.ts';
+import { DATA, ENV, MILLRACE, sh } from './shell.ts';
 
 export interface Contender {
   name: string;
@@ -20,7 +20,7 @@ export interface Measurement {
   peakBytes: number;
 }
 
-const SAMPLE_MS = 10;
+const SAMPLE_MS = 20;
 
 async function runOnce(contender: Contender, watch?: (pid: number) => void): Promise<number> {
   if (contender.output) {
@@ -42,17 +42,27 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** A first round warms the file cache and samples memory, which costs time. The timed rounds follow, in turn. */
+/**
+ * A first round warms the file cache and samples memory, which costs time. The timed rounds follow, in turn. With no
+ * such rounds, for work that takes minutes, the first is the measure.
+ */
 export async function race(contenders: Contender[], rounds = 5): Promise<Measurement[]> {
   const peaks = contenders.map(() => 0);
+  const times = contenders.map((): number[] => []);
   for (const [index, contender] of contenders.entries()) {
-    await runOnce(contender, (pid) => {
+    const seconds = await runOnce(contender, (pid) => {
       peaks[index] = Math.max(peaks[index], residentBytes(pid));
     });
+    if (rounds === 0) times[index].push(seconds);
   }
-  const times = contenders.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, contender] of contenders.entries()) times[index].push(await runOnce(contender));
   }
   return contenders.map(({ name }, index) => ({ name, seconds: median(times[index]), peakBytes: peaks[index] }));
+}
+
+/** Millrace, with its stdout in a file of this name. */
+export function millrace(args: string, name = 'Millrace'): Contender & { output: string } {
+  const output = `${DATA}/${name.replace(/\W/g, '')}.out`;
+  return { name, command: `${MILLRACE} ${args} > ${output}`, output };
 }

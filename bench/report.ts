@@ -2,11 +2,13 @@ import type { Measurement } from './measure.ts';
 
 export interface Row {
   work: string;
-  ours: Measurement;
+  ours?: Measurement;
   others: Measurement[];
   result: string;
   target: string;
   isMet: boolean;
+  /** For the chart: how many times as fast as a peer Millrace is, and should be. */
+  speed?: { label: string; ratio: number; goal: number };
 }
 
 export const HEADER = [
@@ -24,14 +26,24 @@ function figures({ seconds, peakBytes }: Measurement): string {
 
 export function formatRow({ work, ours, others, result, target, isMet }: Row): string {
   const peers = others.map((other) => `${other.name}: ${figures(other)}`).join('; ');
-  const cells = [work, figures(ours), peers, result, target, isMet ? 'yes' : '**no**'];
+  const cells = [work, ours ? figures(ours) : '', peers, result, target, target && (isMet ? 'yes' : '**no**')];
   return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
 }
 
-/** Against the fastest of the others. */
-export function asFast(work: string, [ours, ...others]: Measurement[], least: number): Row {
-  const ratio = Math.min(...others.map(({ seconds }) => seconds)) / ours.seconds;
-  return { work, ours, others, result: `${ratio.toFixed(2)}× as fast`, target: `≥ ${least}×`, isMet: ratio >= least };
+/** Against the fastest of the others. With a `label`, the row is in the chart. */
+export function asFast(work: string, [ours, ...others]: Measurement[], goal: number, label?: string): Row {
+  const [fastest] = others.toSorted((a, b) => a.seconds - b.seconds);
+  const ratio = fastest.seconds / ours.seconds;
+  const speed = label ? { label: `${label} · ${fastest.name.replaceAll('`', '')}`, ratio, goal } : undefined;
+  return {
+    work,
+    ours,
+    others,
+    result: `${ratio.toFixed(2)}× as fast`,
+    target: `≥ ${goal}×`,
+    isMet: ratio >= goal,
+    speed,
+  };
 }
 
 export function timeWithin(work: string, [ours, other]: Measurement[], most: number): Row {
@@ -40,7 +52,7 @@ export function timeWithin(work: string, [ours, other]: Measurement[], most: num
     work,
     ours,
     others: [other],
-    result: `${ratio.toFixed(1)}× the time`,
+    result: `${ratio.toFixed(2)}× the time`,
     target: `≤ ${most}×`,
     isMet: ratio <= most,
   };

@@ -21,3 +21,16 @@ export async function sh(command: string): Promise<string> {
 export async function needCommand(command: string, debianPackage = command): Promise<void> {
   await sh(`command -v ${command} || { apt-get update && apt-get install -y ${debianPackage}; }`);
 }
+
+/** Hadoop's local mode on both cores, with the full compiler and with no waiting between looks at the job. */
+export async function hadoopStreaming(): Promise<string> {
+  const properties = [
+    'mapreduce.local.map.tasks.maximum=2',
+    'mapreduce.local.reduce.tasks.maximum=2',
+    'mapreduce.client.completion.pollinterval=50',
+    'mapreduce.client.progressmonitor.pollinterval=50',
+    'mapreduce.task.io.sort.mb=400',
+  ];
+  const command = `${await sh('scripts/cluster/cluster.sh home')}/bin/mapred streaming`;
+  return `HADOOP_CONF_DIR= HADOOP_CLIENT_OPTS='-XX:TieredStopAtLevel=4 -Xmx3g' ${command} -D ${properties.join(' -D ')}`;
+}

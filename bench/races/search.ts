@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cached, english, tenTimes } from '../corpus.ts';
 import { race } from '../measure.ts';
-import { type Row, timeWithin } from '../report.ts';
+import { asFast, type Row, timeWithin } from '../report.ts';
 import { DATA, MILLRACE, PYTHON, sh } from '../shell.ts';
 
 const TANTIVY = `${PYTHON} bench/peers/index_tantivy.py`;
@@ -16,11 +16,11 @@ export async function* index(): AsyncGenerator<Row> {
     { name: 'tantivy', command: `${TANTIVY} build ${corpus} ${theirs}`, output: theirs },
   ]);
   await sh(`${TANTIVY} check ${theirs} <(${MILLRACE} index --dump ${INDEX} | cut -f 1,2)`);
-  yield timeWithin('`index`, 100 MB', results, 1.5);
+  yield asFast('`index`, 100 MB', results, 1, 'Index build');
 }
 
 /** Runs of two to six words from all over the corpus, common words included. */
-function queries(): Promise<string> {
+export function queries(): Promise<string> {
   return cached('queries.tsv', async (path) => {
     const lines = readFileSync(await english(), 'latin1').split('\n');
     const texts = Array.from({ length: 1000 }, (_, number) => {
@@ -60,7 +60,7 @@ export async function* search(): AsyncGenerator<Row> {
     { name: 'bm25s', command: `${BM25S} search ${theirIndex} ${await queries()} > ${theirs}`, output: theirs },
   ]);
   compareRuns([ours, theirs]);
-  yield timeWithin('`search`, 1,000 top-10 queries', results, 1);
+  yield asFast('`search`, 1,000 top-10 queries', results, 1, '1,000 queries');
 
   const one = [
     { name: 'Millrace', command: `${MILLRACE} search ${INDEX} the white whale` },

@@ -13,5 +13,5 @@ export async function* wordcount(): AsyncGenerator<Row> {
     { name: 'DuckDB', command: `${PYTHON} bench/peers/wordcount_duckdb.py ${corpus} ${duck}`, output: duck },
   ]);
   for (const peer of [awk, duck]) await sh(`sort ${peer} | cmp - ${ours}`);
-  yield asFast('`wordcount`, 100 MB', results, 1.5);
+  yield asFast('`wordcount`, 100 MB', results, 2.2, 'Word count');
 }

@@ -1,0 +1,23 @@
+import { classic } from './races/classic.ts';
+import { languages, workers } from './races/costs.ts';
+import { itemsets } from './races/itemsets.ts';
+import { iterate, pagerank } from './races/pagerank.ts';
+import { scale } from './races/scale.ts';
+import { index, search } from './races/search.ts';
+import { server } from './races/server.ts';
+import { sort } from './races/sort.ts';
+import { streaming } from './races/streaming.ts';
+import { book, tfidf } from './races/tfidf.ts';
+import { wordcount } from './races/wordcount.ts';
+import type { Row } from './report.ts';
+import { DATA } from './shell.ts';
+
+export const RACES: Record<string, () => AsyncGenerator<Row>> = {
+  ...{ wordcount, tfidf, classic, sort, index, search, pagerank, iterate, itemsets, streaming },
+  ...{ book, languages, workers, scale, server },
+};
+
+/** Where a race's last rows are kept, for `make bench-docs`. */
+export function resultPath(race: string): string {
+  return `${DATA}/${race}.json`;
+}

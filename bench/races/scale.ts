@@ -1,0 +1,42 @@
+// Every job on an input and on ten times as much.
+import { MIB } from '../../lib/units.ts';
+import { cached, english, fimi, powerLawGraph, shuffledRows, tenTimes, tenTimesRows } from '../corpus.ts';
+import { race } from '../measure.ts';
+import { megabytes, type Row, timeWithin } from '../report.ts';
+import { DATA, MILLRACE, sh } from '../shell.ts';
+import { PYTHON_WORD_COUNT } from './streaming.ts';
+
+const MEMORY_BYTES = 512 * MIB;
+
+export async function* scale(): AsyncGenerator<Row> {
+  const corpus = await english();
+  const texts = [corpus, await tenTimes(corpus)];
+  const fewer = [
+    await cached('tenth.txt', (path) => sh(`head -n $(($(wc -l < ${corpus}) / 10)) ${corpus} > ${path}`)),
+    corpus,
+  ];
+  const baskets = [await fimi('retail'), await tenTimes(await fimi('retail'))];
+  const jobs: [job: string, inputs: string[], what: string][] = [
+    ...['wordcount', 'tf', 'df', 'tfidf', 'index'].map((job): [string, string[], string] => [job, texts, '1 GB']),
+    ['sort', [await shuffledRows(), await tenTimesRows()], '3 GB'],
+    ['pagerank', [await powerLawGraph(100_000), await powerLawGraph(1_000_000)], '8.1 million edges'],
+    ['itemsets --min-support 0.001', baskets, 'retail ten times'],
+    ['rules --min-support 0.001', baskets, 'retail ten times'],
+    ['run examples/word-count.ts', fewer, '100 MB'],
+    [`streaming ${PYTHON_WORD_COUNT} -input`, fewer, '100 MB'],
+  ];
+  const output = `${DATA}/scale.out`;
+  for (const [job, inputs, what] of jobs) {
+    const [small, large] = inputs.map((input) => {
+      const command = `${MILLRACE} ${job} ${input} --output ${output} --memory ${MEMORY_BYTES}`;
+      return { name: 'a tenth', command, output };
+    });
+    const [[tenth], [whole]] = [await race([small], 1), await race([large], 0)];
+    const row = timeWithin(`\`${job.split(' ')[0]}\`, ${what}, \`--memory 512M\``, [whole, tenth], 12);
+    yield {
+      ...row,
+      target: `${row.target}, < ${megabytes(MEMORY_BYTES)}`,
+      isMet: row.isMet && whole.peakBytes < MEMORY_BYTES,
+    };
+  }
+}
