@@ -79,11 +79,18 @@ export async function tenTimesRows(): Promise<string> {
   return cached('10x-rows.tsv', (path) => sh(`for copy in {0..9}; do sed "s/\\t/$copy&/" ${rows}; done > ${path}`));
 }
 
-/** Littré's dictionary, without its markup. */
+/** Littré's dictionary, without its markup: about as much of it as the English one has. */
 export function french(): Promise<string> {
   return cached('french.txt', async (path) => {
     const markup = await fromDebian('stardict-xmlittre', 'zcat usr/share/stardict/dic/*.dict.dz');
-    writeDocuments(path, markup.toString().replace(/<[^>]*>/g, ' '));
+    writeDocuments(
+      path,
+      markup
+        .toString()
+        .replace(/<[^>]*>/g, ' ')
+        .replace(/\s+/g, ' ')
+        .slice(0, 33e6),
+    );
   });
 }
 

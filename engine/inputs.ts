@@ -1,6 +1,6 @@
 // From the INPUT words of a command to a list of files in input order.
 import { accessSync, constants, createReadStream, createWriteStream, readdirSync, type Stats, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { errorCode, InputError, unreadable } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop/words.ts';
 import { type InputFile, STDIN_NAME } from '../lib/input/piece.ts';
@@ -49,8 +49,10 @@ export async function findInputs(
         warn(`${path} links to a folder above it, and was skipped`);
         return;
       }
+      const above = [...ancestors, identity];
       for (const name of checked(path, () => readdirSync(path))) {
-        if (!isHidden(name)) visit(join(path, name), statOf(join(path, name)), base, false, [...ancestors, identity]);
+        const inner = join(path, name);
+        if (!isHidden(name)) visit(inner, statOf(inner), base, false, above);
       }
     } else if (stats.isFile() || isNamed) {
       checked(path, () => accessSync(path, constants.R_OK));
@@ -113,16 +115,25 @@ async function expand(word: string): Promise<string[]> {
 function inInputOrder(found: FoundFile[]): SourceFile[] {
   const stored = found.filter(({ isStream }) => !isStream);
   let root = stored[0]?.base ?? '';
-  for (const { base } of stored) {
+  for (const base of new Set(stored.map((file) => file.base))) {
     while (!`${base}${sep}`.startsWith(join(root, sep))) root = dirname(root);
   }
-  return found
-    .map(({ base: _, absolutePath, ...file }) => {
-      const id = file.isStream ? absolutePath : relative(root, absolutePath);
-      return { file: { ...file, id }, order: Buffer.from(id) };
-    })
-    .sort((a, b) => Buffer.compare(a.order, b.order))
-    .map(({ file }, index) => ({ ...file, index }));
+  // There may be a great many, so they are copied once, and only odd names get a second string to sort by.
+  const prefix = join(root, sep);
+  const files = found.map(({ path, absolutePath, size, isNamed, isStream, isRemote, modified }) => {
+    const id = isStream ? absolutePath : absolutePath.slice(prefix.length);
+    return { index: 0, id, path, size, isNamed, isStream, isRemote, modified };
+  });
+  const orders = new Map(
+    files.flatMap((file) => (/[^ -~]/.test(file.id) ? [[file, Buffer.from(file.id).toString('latin1')]] : [])),
+  );
+  files.sort((a, b) => {
+    const first = orders.get(a) ?? a.id;
+    const second = orders.get(b) ?? b.id;
+    return first < second ? -1 : first > second ? 1 : 0;
+  });
+  for (const [index, file] of files.entries()) file.index = index;
+  return files;
 }
 
 /** Copies each pipe to a file, since tasks read in parallel and some jobs read twice. */

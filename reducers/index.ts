@@ -25,12 +25,12 @@ export default defineReducer({
         return;
       }
       postings.load(values);
-      for (let last = 0; postings.next(); ) {
-        if (packed.end >= LINE_BYTES) writePacked(values.key);
-        const document = postings.documentNumber;
-        appendNumber(packed, document - last);
-        appendNumber(packed, postings.tf);
-        last = document;
+      for (let last = 0; postings.nextLine(); ) {
+        for (let document = postings.nextNumber(); document >= 0; last = document, document = postings.nextNumber()) {
+          if (packed.end >= LINE_BYTES) writePacked(values.key);
+          appendNumber(packed, document - last);
+          appendNumber(packed, postings.tf);
+        }
       }
       writePacked(values.key);
       reporter.count('terms');

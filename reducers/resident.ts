@@ -29,7 +29,7 @@ export default defineReducer({
   },
 
   reduce:
-    ({ out, memoryBytes, reporter }, options) =>
+    ({ out, memoryBytes, reporter, spareCores }, options) =>
     (values) => {
       const mostEdges = Math.min(2 ** 29, Math.floor(memoryBytes / residentBytes(0, 1, options.weighted)));
       const unpacker = new GraphUnpacker(mostEdges, options.weighted);
@@ -44,7 +44,7 @@ export default defineReducer({
         );
       }
       const nodeCount = names.size;
-      const graph = new ResidentGraph(nodeCount, edges, options);
+      const graph = new ResidentGraph(nodeCount, edges, options, spareCores);
       reporter.count('nodes', nodeCount);
       reporter.count('links', graph.linkCount);
       reporter.count('repeated edges counted once', graph.repeats);
@@ -57,7 +57,6 @@ export default defineReducer({
       }
 
       const masses = new Float64Array(nodeCount).fill(startingMass(nodeCount));
-      const inflows = new Float64Array(nodeCount);
       const ranks = () => masses.map((mass) => rankOf(mass, nodeCount, options.scale));
       function trace(iteration: number): void {
         if (!options['every-iteration']) return;
@@ -65,7 +64,7 @@ export default defineReducer({
           out.number(iteration).field(names.text(node)).number(rank).endLine();
       }
 
-      const iterate = () => settle(masses, inflows, graph.spread(masses, options.damping, inflows.fill(0)), shares);
+      const iterate = () => settle(masses, graph.inflows, graph.spread(masses, options.damping), shares);
 
       trace(0);
       for (let iteration = 1, stops = options.iterations === 0; !stops; iteration++) {
@@ -76,6 +75,7 @@ export default defineReducer({
         trace(iteration);
         stops = verdict.stops;
       }
+      graph.close();
       if (options['every-iteration']) return;
       const result = ranks();
       for (const node of orderByRank(result, names).subarray(0, options.top))
@@ -90,6 +90,7 @@ function settle(masses: Float64Array, inflows: Float64Array, sent: number, share
     const mass = inflows[node] + jumpMass(sent, masses.length, shares[node]);
     change += Math.abs(mass - masses[node]);
     masses[node] = mass;
+    inflows[node] = 0;
   }
   return change;
 }

@@ -56,7 +56,7 @@ export class StreamingRunner {
     private readonly workspace: Workspace,
     private readonly observer: StreamingObserver,
   ) {
-    const budget = planBudget(settings.memoryBytes, settings.workers);
+    const budget = planBudget(settings.memoryBytes, settings.workers, job.files.length);
     if (budget.note) observer.note(budget.note);
     this.taskBytes = budget.taskBytes;
     this.pool = new Pool(join(settings.programFolder, 'streaming-worker.cjs'), budget.workers);

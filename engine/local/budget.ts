@@ -4,6 +4,8 @@ import { clamp, formatSize, KIB, MIB, plural } from '../../lib/units.ts';
 /** Resident memory before any data: Node itself, compiled code, the JavaScript heap and the buffers for I/O. */
 const RUNNER_BYTES = 72 * MIB;
 const WORKER_BYTES = 72 * MIB;
+/** The runner holds the list of input files, and the garbage of making it. */
+const BYTES_PER_FILE = KIB;
 const LEAST_USEFUL_TASK_BYTES = 16 * MIB;
 
 export interface Budget {
@@ -13,14 +15,15 @@ export interface Budget {
   note?: string;
 }
 
-export function planBudget(memoryBytes: number, wantedWorkers: number, fixedTaskBytes = 0): Budget {
+export function planBudget(memoryBytes: number, wantedWorkers: number, fileCount: number, fixedTaskBytes = 0): Budget {
   const workerBytes = WORKER_BYTES + fixedTaskBytes;
-  const forWorkers = memoryBytes - RUNNER_BYTES;
+  const runnerBytes = RUNNER_BYTES + BYTES_PER_FILE * fileCount;
+  const forWorkers = memoryBytes - runnerBytes;
   const affordable = Math.floor(forWorkers / (workerBytes + LEAST_USEFUL_TASK_BYTES));
   const workers = clamp(affordable, 1, wantedWorkers);
   const given = `--memory ${formatSize(memoryBytes)}`;
   if (affordable < 1) {
-    const floor = formatSize(RUNNER_BYTES + workerBytes + LEAST_USEFUL_TASK_BYTES);
+    const floor = formatSize(runnerBytes + workerBytes + LEAST_USEFUL_TASK_BYTES);
     const taskBytes = Math.max(64 * KIB, Math.floor(memoryBytes / 10));
     return { workers, taskBytes, note: `${given} is below the ${floor} that a job needs, and will be exceeded` };
   }

@@ -22,7 +22,7 @@ export async function runLocally(
   observer: Observer,
   checkpoint?: Checkpoint,
 ): Promise<string[]> {
-  const budget = planBudget(settings.memoryBytes, settings.workers, pipeline.fixedTaskBytes);
+  const budget = planBudget(settings.memoryBytes, settings.workers, files.length, pipeline.fixedTaskBytes);
   if (budget.note) observer.note(budget.note);
   const pool = new Pool(join(settings.programFolder, 'worker.cjs'), budget.workers);
   workspace.onClose(() => pool.stop());

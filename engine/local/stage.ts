@@ -10,6 +10,7 @@ import {
   sideFileName,
 } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
+import { SPARE_CORES } from '../../lib/task/program.ts';
 import { clamp, MIB, sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
@@ -151,13 +152,14 @@ export class LocalStage {
 
   private common(phase: Phase, index: number, attempt: number, split?: Split) {
     const first = split?.[0] && { ...split[0], path: resolve(split[0].file.location ?? split[0].file.path) };
+    const isAlone = phase === 'reduce' && this.shuffle?.partitionCount === 1;
     const identity = { job: this.position.number, phase, index, attempt };
     const env = asVariables(taskProperties(identity, this.shuffle?.partitionCount ?? 0, first));
     return {
       memoryBytes: this.job.taskBytes,
       tempPrefix: join(this.tempFolder, `${phase}-${index}-${attempt}`),
       outputPath: this.partPath(index),
-      env: { ...env, TMPDIR: this.tempFolder },
+      env: { ...env, TMPDIR: this.tempFolder, [SPARE_CORES]: String(isAlone ? this.job.pool.size - 1 : 0) },
     };
   }
 

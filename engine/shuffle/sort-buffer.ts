@@ -17,6 +17,7 @@ export type Combiner = (sorted: FrameCursor, writeFrames: Sink) => void;
 /** Sorting more at once is slower, for it misses the cache more often than merging does. */
 export const LARGEST_SORT_BUFFER_BYTES = 24 * MIB;
 
+const FRAMES_AT_ONCE = 256;
 const INDEX_BYTES_PER_FRAME = 12 + SORTER_BYTES_PER_FRAME;
 
 /** Collects a mapper's lines, and spills them partitioned and sorted whenever its memory is full. */
@@ -94,6 +95,8 @@ export class SortBuffer {
 
 class SortedFrames implements FrameCursor {
   frame = 0;
+  fetchedSum = 0;
+  private fetchedEnd = 0;
 
   constructor(
     readonly data: Span,
@@ -104,7 +107,20 @@ class SortedFrames implements FrameCursor {
 
   next(): boolean {
     if (this.index === this.end) return false;
+    if (this.index >= this.fetchedEnd) this.prefetch();
     this.frame = this.frames[this.index++];
     return true;
+  }
+
+  /** The frames lie scattered. In so short a loop the processor waits for many at once; the sum only keeps it there. */
+  private prefetch(): void {
+    const { frames } = this;
+    const { bytes } = this.data;
+    const end = Math.min(this.end, this.index + FRAMES_AT_ONCE);
+    let sum = 0;
+    for (let index = this.index; index < end; index++)
+      sum += bytes[frames[index]] + bytes[frames[index] + HEADER_BYTES + 15];
+    this.fetchedSum = sum;
+    this.fetchedEnd = end;
   }
 }

@@ -7,10 +7,16 @@ import { Span } from '../bytes/span.ts';
  */
 export function orderByRank(values: Float64Array, names: Names): Int32Array {
   const count = values.length;
-  const largest = values.reduce((most, value) => Math.max(most, value), 0) || 1;
+  let largest = Number.MIN_VALUE;
+  for (let node = 0; node < count; node++) largest = Math.max(largest, values[node]);
   const steps = Math.floor(2 ** 52 / count);
-  const packed = values.map((value, node) => Math.floor((1 - value / largest) * steps) * count + node).sort();
-  const order = Int32Array.from(packed.map((key) => key % count));
+  const packed = new Float64Array(count);
+  for (let node = 0; node < count; node++)
+    packed[node] = Math.floor((1 - values[node] / largest) * steps) * count + node;
+  packed.sort();
+  const order = new Int32Array(count);
+  // Below 2^53 the quotient is exact enough, and far quicker than %.
+  for (let place = 0; place < count; place++) order[place] = packed[place] - Math.floor(packed[place] / count) * count;
   const name = new Span();
   const compare = (a: number, b: number) => values[b] - values[a] || name.show(names.text(a)).compare(names.text(b));
   for (let start = 0, end = 1; start < count; start = end++) {

@@ -10,6 +10,7 @@ import { Span } from '../bytes/span.ts';
 import type { Fields } from '../records/fields.ts';
 import { risingKey } from '../records/sortable.ts';
 import type { Task } from '../task/program.ts';
+import { shared } from './flow-threads.ts';
 import type { GraphSink } from './read.ts';
 
 export const PACKED_LINE = 'graph TAB position TAB first TAB edges TAB weights TAB name TAB name …';
@@ -82,7 +83,7 @@ export class GraphUnpacker {
   /** There is room for one line beyond `capacity` edges. Memory is taken only as it is filled. */
   constructor(capacity: number, isWeighted: boolean) {
     const room = capacity + EDGES_IN_LINE;
-    this.edges = { count: 0, ends: new Int32Array(2 * room), weights: new Float64Array(isWeighted ? room : 0) };
+    this.edges = { count: 0, ends: shared(Int32Array, 2 * room), weights: new Float64Array(isWeighted ? room : 0) };
   }
 
   /** `line` stands after the first field. */

@@ -1,10 +1,12 @@
 // A whole graph in typed arrays. Edges are first grouped by source, to drop repeats and add up weights. They are then
 // laid out by blocks of targets, so that an iteration writes within the cache and reads its sources in order.
+import { FlowThreads, shared } from './flow-threads.ts';
 import { evenFlow, WeightSum, weightedFlow } from './mass.ts';
 import type { LinkOptions } from './options.ts';
 import type { Edges } from './packed.ts';
 
 const BLOCK_BITS = 16;
+const FEW_LINKS = 32;
 
 /** The edges in both layouts, and for each node: five numbers while iterating, and three more for the final order. */
 export function residentBytes(nodeCount: number, edgeCount: number, isWeighted: boolean): number {
@@ -17,6 +19,9 @@ export class ResidentGraph {
   /** A node's links lie from its start to the next node's. */
   private readonly starts: Int32Array;
   private readonly outflows: Float64Array;
+  /** What each node receives in `spread`. Whoever takes it sets it back to 0. */
+  readonly inflows: Float64Array;
+  private readonly threads: FlowThreads;
   private readonly targets: Int32Array;
   /** Empty unless the graph is weighted. */
   private readonly fractions: Float64Array;
@@ -25,9 +30,11 @@ export class ResidentGraph {
     readonly nodeCount: number,
     private readonly edges: Edges,
     private readonly options: LinkOptions,
+    spareCores: number,
   ) {
     this.starts = new Int32Array(nodeCount + 2);
-    this.outflows = new Float64Array(nodeCount);
+    this.outflows = shared(Float64Array, nodeCount);
+    this.inflows = shared(Float64Array, nodeCount);
     this.countLinks();
     for (let node = 2; node < nodeCount + 2; node++) this.starts[node] += this.starts[node - 1];
     this.targets = new Int32Array(this.starts[nodeCount + 1]);
@@ -35,7 +42,14 @@ export class ResidentGraph {
     this.place();
     if (!options['keep-duplicates']) this.dropRepeats();
     if (options.weighted) this.turnWeightsIntoFractions();
-    this.layOutByTarget();
+    const { outflows, inflows } = this;
+    const arrays = {
+      blockStarts: this.layOutByTarget(),
+      ends: edges.ends.subarray(0, 2 * this.linkCount),
+      outflows,
+      inflows,
+    };
+    this.threads = new FlowThreads(arrays, options.weighted ? 0 : spareCores);
   }
 
   get linkCount(): number {
@@ -43,28 +57,43 @@ export class ResidentGraph {
   }
 
   /** Adds what each link carries to `inflows`, and returns the total. */
-  spread(masses: Float64Array, damping: number, inflows: Float64Array): number {
-    const { starts, outflows, linkCount } = this;
-    const { ends, weights } = this.edges;
-    if (this.options.weighted) {
-      for (let link = 0; link < linkCount; link++) {
-        inflows[ends[2 * link + 1]] += weightedFlow(masses[ends[2 * link]], damping, weights[link]);
-      }
-    } else {
-      for (let node = 0; node < outflows.length; node++)
-        outflows[node] = evenFlow(masses[node], damping, starts[node + 1] - starts[node]);
-      addFlows(ends.subarray(0, 2 * linkCount), outflows, inflows);
+  spread(masses: Float64Array, damping: number): number {
+    if (this.options.weighted) return this.spreadByWeight(masses, damping);
+    const { starts, outflows } = this;
+    let sent = 0;
+    for (let node = 0; node < outflows.length; node++) {
+      const degree = starts[node + 1] - starts[node];
+      outflows[node] = degree && evenFlow(masses[node], damping, degree);
+      sent += outflows[node] * degree;
     }
-    return total(inflows);
+    this.threads.addFlows();
+    return sent;
   }
 
-  /** Reuses the arrays in which the edges arrived. */
-  private layOutByTarget(): void {
+  private spreadByWeight(masses: Float64Array, damping: number): number {
+    const { inflows, linkCount } = this;
+    const { ends, weights } = this.edges;
+    let sent = 0;
+    for (let link = 0; link < linkCount; link++) {
+      const flow = weightedFlow(masses[ends[2 * link]], damping, weights[link]);
+      inflows[ends[2 * link + 1]] += flow;
+      sent += flow;
+    }
+    return sent;
+  }
+
+  close(): void {
+    this.threads.stop();
+  }
+
+  /** Reuses the arrays in which the edges arrived. Returns where each block starts in `ends`. */
+  private layOutByTarget(): Int32Array {
     const { starts, targets, fractions, linkCount } = this;
     const { ends, weights } = this.edges;
     const next = new Int32Array((this.nodeCount >> BLOCK_BITS) + 2);
     for (let link = 0; link < linkCount; link++) next[(targets[link] >> BLOCK_BITS) + 1]++;
     for (let block = 1; block < next.length; block++) next[block] += next[block - 1];
+    const blockStarts = next.map((link) => 2 * link);
     for (let node = 0, link = 0; link < linkCount; link++) {
       while (starts[node + 1] <= link) node++;
       const place = next[targets[link] >> BLOCK_BITS]++;
@@ -72,6 +101,7 @@ export class ResidentGraph {
       ends[2 * place + 1] = targets[link];
       if (fractions.length > 0) weights[place] = fractions[link];
     }
+    return blockStarts;
   }
 
   /** Counts two places on, so that placing the links leaves each node's start where it belongs. */
@@ -99,17 +129,19 @@ export class ResidentGraph {
     let kept = 0;
     for (let node = 0, link = 0; node < nodeCount; node++) {
       const end = starts[node + 1];
+      const isFew = end - link <= FEW_LINKS;
       starts[node] = kept;
       for (; link < end; link++) {
         const target = targets[link];
-        const earlier = lastLinkTo[target];
+        // Looking through a few neighbours is quicker than a jump into a table of all nodes.
+        const earlier = isFew ? lastIndexOf(targets, target, starts[node], kept) : lastLinkTo[target];
         if (earlier >= starts[node]) {
           if (weighted) fractions[earlier] = Math.max(fractions[earlier], fractions[link]);
           if (!undirected || node <= target) this.repeats++;
           continue;
         }
         if (weighted) fractions[kept] = fractions[link];
-        lastLinkTo[target] = kept;
+        if (!isFew) lastLinkTo[target] = kept;
         targets[kept++] = target;
       }
     }
@@ -127,12 +159,8 @@ export class ResidentGraph {
   }
 }
 
-function addFlows(ends: Int32Array, outflows: Float64Array, inflows: Float64Array): void {
-  for (let at = 0; at < ends.length; at = (at + 2) | 0) inflows[ends[at | 1]] += outflows[ends[at]];
-}
-
-function total(values: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
+function lastIndexOf(values: Int32Array, value: number, start: number, end: number): number {
+  let at = end - 1;
+  while (at >= start && values[at] !== value) at--;
+  return at;
 }

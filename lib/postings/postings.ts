@@ -27,13 +27,11 @@ export class Postings extends Fields {
     return true;
   }
 
-  /** For postings whose ids are the documents' numbers. */
-  get documentNumber(): number {
-    const next = this.at;
-    this.at = this.doc.start;
-    const number = this.digits();
-    this.at = next;
-    return number;
+  /** In place of `nextPosting`, for brief postings whose ids are numbers. Returns the number, or -1 after the last. */
+  nextNumber(): number {
+    if (this.at > this.line.end) return -1;
+    this.tf = this.digits();
+    return this.digits();
   }
 
   requireFull(): void {

@@ -10,11 +10,16 @@ import { RecordWriter } from '../records/writer.ts';
 import { mapperOf, reducerOf } from './functions.ts';
 import type { Reporter } from './reporter.ts';
 
+/** The variable by which the local runner tells a task. */
+export const SPARE_CORES = 'millrace_spare_cores';
+
 export interface Task {
   out: RecordWriter;
   reporter: Reporter;
   /** What the program's own tables and buffers may take. */
   memoryBytes: number;
+  /** Cores that the runner has no other task for. */
+  spareCores: number;
 }
 
 export interface MapTask extends Task {
@@ -107,7 +112,7 @@ export function defineReducer<Spec extends Options>(definition: ReducerDefinitio
 }
 
 function openTask({ output, reporter, memoryBytes }: Host): Task {
-  return { out: new RecordWriter(output), reporter, memoryBytes };
+  return { out: new RecordWriter(output), reporter, memoryBytes, spareCores: Number(process.env[SPARE_CORES]) || 0 };
 }
 
 function closeTask({ out, reporter }: Task): void {

@@ -14,7 +14,7 @@ const HEARTBEAT_MS = 250;
 export class Reporter {
   private callsUntilClock = CALLS_BETWEEN_CLOCKS;
   private heardAt = Date.now();
-  private readonly counters = new Map<string, number>();
+  private readonly groups = new Map<string, Map<string, number>>();
   /** In a plain pipe nothing consumes `reporter:` lines, and they would litter the terminal. */
   private readonly isHeard = process.env.mapreduce_task_id !== undefined;
 
@@ -26,8 +26,8 @@ export class Reporter {
 
   /** A counter's name cannot hold a comma. */
   count(name: string, amount = 1, group = COUNTER_GROUP): void {
-    const key = `${group},${name}`;
-    this.counters.set(key, (this.counters.get(key) ?? 0) + amount);
+    const counters = this.groups.get(group) ?? (this.groups.set(group, new Map()).get(group) as Map<string, number>);
+    counters.set(name, (counters.get(name) ?? 0) + amount);
   }
 
   status(text: string): void {
@@ -58,10 +58,11 @@ export class Reporter {
   }
 
   flush(): void {
-    for (const [key, amount] of this.counters) {
-      if (this.isHeard && amount !== 0) writeStderr(`reporter:counter:${key},${amount}`);
+    for (const [group, counters] of this.isHeard ? this.groups : []) {
+      for (const [name, amount] of counters)
+        if (amount !== 0) writeStderr(`reporter:counter:${group},${name},${amount}`);
     }
-    this.counters.clear();
+    this.groups.clear();
   }
 
   private say(level: string, message: string): void {

@@ -77,15 +77,15 @@ export class Vocabulary {
   }
 
   /** True for plain ASCII words when no option changes them. Such a run and its term share one key. */
-  private isOwnTerm({ bytes }: Span, start: number, end: number): boolean {
-    if (!this.analyzer.keepsAllWords || end - start < 2) return false;
-    for (let at = start; at < end; at++) {
-      if (bytes[at] >= 0x80 || bytes[at] === 0x27 || bytes[at] === 0x5c) return false;
-    }
-    return true;
+  private isOwnTerm(text: Span, start: number, end: number): boolean {
+    return this.analyzer.keepsAllWords && isPlainWord(text, start, end);
   }
 
   private analyze(text: Span, start: number, end: number): number {
+    if (isPlainWord(text, start, end)) {
+      const term = this.analyzer.termOf(text.bytes.toString('latin1', start, end));
+      return term === '' ? NO_TERM : this.numberOf(term);
+    }
     const run = text.bytes.toString('utf8', start, end);
     // Decomposed, ≠ is = and this stroke. The = has ended the run before, and the stroke alone is no word.
     const terms = this.analyzer.terms(run[0] === '\u0338' && this.analyzer.rule === 'words' ? run.slice(1) : run);
@@ -101,7 +101,8 @@ export class Vocabulary {
   private numberOf(term: string): number {
     const { key, meanings } = this;
     key.clear();
-    key.appendText(TERM_MARK + escapeField(term));
+    key.appendText(TERM_MARK);
+    key.appendText(escapeField(term));
     const keyStart = this.isOwnTerm(key, 1, key.end) ? 1 : 0;
     let number = meanings.get(key, keyStart, key.end);
     if (number === 0) {
@@ -117,4 +118,12 @@ export class Vocabulary {
     this.textStarts[this.end + 1] = this.texts.end;
     return this.end++;
   }
+}
+
+/** Such a run is one word under every rule, and needs no escapes. */
+function isPlainWord({ bytes }: Span, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    if (bytes[at] >= 0x80 || bytes[at] === 0x27 || bytes[at] === 0x5c) return false;
+  }
+  return end - start >= 2;
 }

@@ -2,7 +2,7 @@
 
 import { readWordList } from '../input/personal-files.ts';
 import type { Listener } from '../input/text.ts';
-import { cliticOf, LANGUAGES } from './languages.ts';
+import { cliticOf, LANGUAGES, type LanguageCode } from './languages.ts';
 import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
 
 export interface Analyzer {
@@ -36,6 +36,11 @@ const ASCII_WORD: Record<TokenRule, RegExp> = {
   sklearn: /\w{2,}/g,
 };
 
+/** And for the usual Latin and Cyrillic letters, which need no normalising and change their case one by one. */
+const LETTERS = 'a-zA-Z\\dÀ-ÖØ-öø-įĲ-ſЀ-ҁ';
+const EUROPEAN_TEXT = new RegExp(`^[${LETTERS}'\\u00a0«»–—‘’“”„…]*$`);
+const EUROPEAN_WORD = new RegExp(`[${LETTERS}]+(?:'[${LETTERS}]+)*`, 'g');
+
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Scripts written without spaces. The segmenter slows down on long strings, hence the cap. */
@@ -55,6 +60,9 @@ function splitUnspaced(word: string): string[] {
 
 function cutIntoWords(text: string, rule: TokenRule, keepsCase: boolean): string[] {
   if (!NOT_ASCII.test(text)) return (keepsCase ? text : text.toLowerCase()).match(ASCII_WORD[rule]) ?? [];
+  if (rule === 'words' && EUROPEAN_TEXT.test(text)) {
+    return (keepsCase ? text : text.toLowerCase()).replaceAll('’', "'").match(EUROPEAN_WORD) ?? [];
+  }
   const composed = text.normalize('NFC');
   const cased: string[] = (rule === 'words' ? composed.replaceAll('’', "'") : composed).match(WORD[rule]) ?? [];
   // Lower-casing a word at a time makes the Greek final sigma independent of what follows the word.
@@ -90,6 +98,11 @@ function stopWordStep(stopWords: string[], foldsAccents: boolean): Step {
   return dropWhen((word) => stopSet.has(comparable(word)));
 }
 
+async function stemmerFor(language: LanguageCode): Promise<Step> {
+  if (language === 'en') return (await import('./lexicons/english-stemmer.ts')).stem;
+  return (await import('./lexicons/stemmers.ts')).stemmerFor(LANGUAGES[language].name);
+}
+
 async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
   const { language, 'min-length': minLength = 0 } = options;
   const steps: Step[] = [];
@@ -102,7 +115,7 @@ async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
   if (options['drop-numbers']) steps.push(dropWhen((word) => /\p{N}/u.test(word) && !/\p{L}/u.test(word)));
   if (minLength > 1) steps.push(dropWhen((word) => word.length < 2 * minLength && [...word].length < minLength));
   if (options.lemmatize) steps.push((await import('./lexicons/lemmas.ts')).lemmatize);
-  if (options.stem) steps.push((await import('./lexicons/stemmers.ts')).stemmerFor(LANGUAGES[language ?? 'en'].name));
+  if (options.stem) steps.push(await stemmerFor(language ?? 'en'));
   // Last, because the stemmers rely on accents.
   if (options['fold-accents']) steps.push(foldAccents);
   return steps;
@@ -121,7 +134,11 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   const { tokens: rule = 'words', 'keep-case': keepsCase } = settings;
   const steps = await stepsFor(settings);
   const words = (text: string) => cutIntoWords(text, rule, keepsCase);
-  const termOf = (word: string) => steps.reduce((term, step) => term && step(term), word);
+  function termOf(word: string): string {
+    let term = word;
+    for (let index = 0; index < steps.length && term !== ''; index++) term = steps[index](term);
+    return term;
+  }
   const keepsAllWords = steps.length === 0;
   const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
   return { rule, keepsCase, keepsAllWords, words, termOf, terms };

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaNode } from 'execa';
-import { bundle, bundleExecutable, bundleProgram, lexiconName, lexiconsBeside } from './bundle.ts';
+import { bundle, bundleExecutable, bundleProgram, lexiconName, lexiconsBeside, plainStemmerFields } from './bundle.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
@@ -29,7 +29,12 @@ function lexicons(): Promise<void>[] {
   return readdirSync(folder)
     .filter((file) => !file.endsWith('.d.ts'))
     .map((file) =>
-      bundle({ entryPoints: [join(folder, file)], outfile: join(dist, lexiconName(file)), plugins: [], minify: true }),
+      bundle({
+        entryPoints: [join(folder, file)],
+        outfile: join(dist, lexiconName(file)),
+        plugins: [plainStemmerFields],
+        minify: true,
+      }),
     );
 }
 

@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
@@ -16,6 +16,19 @@ const COMMON: BuildOptions = {
   supported: { 'dynamic-import': false },
 };
 
+/** The stemmers read every field through `hasOwnProperty`, which is most of their time. No field is ever undefined. */
+export const plainStemmerFields: Plugin = {
+  name: 'plain-stemmer-fields',
+  setup(builder) {
+    builder.onLoad({ filter: /snowball-stemmers\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(
+        /Object\.prototype\.hasOwnProperty\.call\(this, '([\w$]+)'\)/g,
+        'this.$1 !== undefined',
+      ),
+    }));
+  },
+};
+
 const packedModules = new Map<string, Promise<string>>();
 
 const LEXICON = /lib\/text\/lexicons\/[\w-]+\.ts$/;
@@ -26,7 +39,13 @@ async function standIn(path: string, expression: string): Promise<string> {
 }
 
 async function pack(path: string): Promise<string> {
-  const { outputFiles } = await build({ ...COMMON, entryPoints: [path], minify: true, write: false });
+  const { outputFiles } = await build({
+    ...COMMON,
+    entryPoints: [path],
+    plugins: [plainStemmerFields],
+    minify: true,
+    write: false,
+  });
   const packed = deflateRawSync(outputFiles[0].contents).toString('base64');
   return `
     const source = require('node:zlib').inflateRawSync(Buffer.from('${packed}', 'base64')).toString();

@@ -44,8 +44,8 @@ test('files that cannot be read from the middle stay whole', async () => {
 });
 
 test('memory limits the workers, and says so', () => {
-  assert.equal(planBudget(2 ** 30, 4).note, undefined);
-  assert.equal(planBudget(2 ** 28, 16).workers, 2);
-  assert.match(planBudget(2 ** 28, 16).note, /room for 2 workers/);
-  assert.match(planBudget(2 ** 20, 2).note, /will be exceeded/);
+  assert.equal(planBudget(2 ** 30, 4, 1).note, undefined);
+  assert.equal(planBudget(2 ** 28, 16, 1).workers, 2);
+  assert.match(planBudget(2 ** 28, 16, 1).note, /room for 2 workers/);
+  assert.match(planBudget(2 ** 20, 2, 1).note, /will be exceeded/);
 });
