@@ -31,7 +31,7 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
-test: build ## Run the tests, which need only Node
+test: build ## Run the tests (needs Python 3 and bzip2)
 	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/stress/*' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)

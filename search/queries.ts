@@ -24,7 +24,7 @@ export async function listedQueries(path: string, listener: Listener, encoding?:
   const rows = await readPersonalTable(path, names, listener, encoding);
   if (
     rows.length > 1 &&
-    rows.every(({ key, value = '' }) => /^\d+$/.test(value) && /\D/.test(key)) &&
+    rows.every(({ key, value = '' }) => /^\S*\d$/.test(value) && !/^\S*\d$/.test(key)) &&
     rows.some(({ key }) => key.includes(' '))
   ) {
     rows[0].refuse('the queries seem to stand before their ids. Swap the columns, or add the header `text TAB id`.');
@@ -32,7 +32,9 @@ export async function listedQueries(path: string, listener: Listener, encoding?:
   const requests = new Map<string, Request>();
   for (const { line, key: id, value: text, refuse } of rows) {
     if (!id || text === undefined)
-      refuse(`${excerpt(line)} is not an id, a TAB and a query. For one query a line, use stdin.`);
+      refuse(
+        `${excerpt(line)} is not an id, a TAB and a query. For other separators, add the header id,text. For one query a line, use stdin.`,
+      );
     if (requests.has(id)) refuse(`the id ${excerpt(id)} is used twice. Give each query its own.`);
     requests.set(id, { id, text: text as string, hasOperators: false });
   }

@@ -28,6 +28,8 @@ export async function readBoosts(
     if (ranks.has(node)) refuse(`${excerpt(node)} has a rank already. Give each node one.`);
     ranks.set(node, rank);
     total += rank;
+    if (/^(grand )?(total|sum)\W*$/i.test(node))
+      listener.warn(`${path}: ${excerpt(node)} is taken as a node; remove it if it is a sum`);
   }
   let unranked = 0;
   const boosts = Float64Array.from({ length: index.manifest.documents }, (_, document) => {

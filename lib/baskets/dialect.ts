@@ -45,12 +45,16 @@ function fieldsOf({ rows }: Sample, separator: Separator): string[][] {
 
 /** Names often hold spaces and sometimes commas, so a rarer separator wins even if it divides fewer lines. */
 function findSeparator(sample: Sample, options: BasketLineOptions): Separator {
-  const [tab, semicolon, comma, space] = (['tab', 'semicolon', 'comma', 'space'] as const).map(
-    (name) => fieldsOf(sample, name).filter((row) => row.filter(Boolean).length > 1).length,
-  );
+  const given = options.separator ?? sample.declared;
+  if (given) return given;
+  function dividedRows(name: Separator): number {
+    const rows = sample.rows.filter(({ text }) => text.includes(SEPARATORS[name][0]));
+    return fieldsOf({ ...sample, rows }, name).filter((row) => row.filter(Boolean).length > 1).length;
+  }
+  const [tab, semicolon, comma] = (['tab', 'semicolon', 'comma'] as const).map(dividedRows);
   const most = Math.max(tab, semicolon, comma);
-  const found = most <= space / 20 ? 'space' : tab > most / 4 ? 'tab' : semicolon > most / 4 ? 'semicolon' : 'comma';
-  return options.separator ?? sample.declared ?? found;
+  if (most === 0 || most <= dividedRows('space') / 20) return 'space';
+  return tab > most / 4 ? 'tab' : semicolon > most / 4 ? 'semicolon' : 'comma';
 }
 
 function withHeader(sample: Sample, separator: Separator, row: number): Dialect {
@@ -64,10 +68,11 @@ function withHeader(sample: Sample, separator: Separator, row: number): Dialect 
 export function findLineDialect(head: string, options: BasketLineOptions): Dialect & { looksLikePairs: boolean } {
   const sample = sampleOf(head);
   const separator = findSeparator(sample, options);
-  const [first = [], ...others] = fieldsOf(sample, separator);
+  const [first = []] = fieldsOf({ ...sample, rows: sample.rows.slice(0, 1) }, separator);
   // Items may themselves be called item1 and item2, but then they come again.
   const isNumbered = first.length > 1 && first.every((name) => NUMBERED_ITEM.test(name));
-  const looksLikeHeader = isNumbered && others.length > 0 && !others.flat().some((name) => NUMBERED_ITEM.test(name));
+  const others = isNumbered ? fieldsOf(sample, separator).slice(1) : [];
+  const looksLikeHeader = others.length > 0 && !others.flat().some((name) => NUMBERED_ITEM.test(name));
   const looksLikePairs = !options.header && [ID_NAMES, ITEM_NAMES].every((names) => knownColumn(first, names));
   const hasHeader = options.header ? options.header === 'yes' : looksLikeHeader;
   return { ...withHeader(sample, separator, hasHeader ? 0 : -1), looksLikePairs };

@@ -41,17 +41,18 @@ export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 export function localPiece(range: FileRange, onRead?: (byteCount: number) => void): Piece {
   const { file, start = 0, end, isPartial = false } = range;
-  function* read(from: number, to?: number, onChunk?: (byteCount: number) => void): Generator<Buffer> {
-    try {
-      for (const chunk of readFile(file.location ?? file.path, from, to)) {
-        yield chunk;
-        onChunk?.(chunk.length);
-      }
-    } catch (error) {
-      throw errorCode(error) ? unreadable(file.path, error) : error;
+  return { file, start, isPartial, bytes: () => read(file, start, end, onRead), fromStart: () => read(file, 0) };
+}
+
+function* read(file: InputFile, from: number, to?: number, onRead?: (byteCount: number) => void): Generator<Buffer> {
+  try {
+    for (const chunk of readFile(file.location ?? file.path, from, to)) {
+      yield chunk;
+      onRead?.(chunk.length);
     }
+  } catch (error) {
+    throw errorCode(error) ? unreadable(file.path, error) : error;
   }
-  return { file, start, isPartial, bytes: () => read(start, end, onRead), fromStart: () => read(0) };
 }
 
 export const STDIN_NAME = 'standard input';

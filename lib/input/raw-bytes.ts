@@ -23,15 +23,17 @@ export async function peek(
   }
   if (first) copies.push(first);
   const start = copies.length === 1 ? copies[0] : Buffer.concat(copies);
-  async function* chunks(): AsyncGenerator<Buffer> {
-    try {
-      yield start;
-      for (let step = await iterator.next(); !step.done; step = await iterator.next()) yield step.value;
-    } finally {
-      await iterator.return?.();
-    }
+  return { head: start.subarray(0, length), chunks: resumed(start, iterator) };
+}
+
+/** Not inside `peek`: making a generator function for each of many small files is slow. */
+async function* resumed(start: Buffer, iterator: AsyncIterator<Buffer> | Iterator<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    yield start;
+    for (let step = await iterator.next(); !step.done; step = await iterator.next()) yield step.value;
+  } finally {
+    await iterator.return?.();
   }
-  return { head: start.subarray(0, length), chunks: chunks() };
 }
 
 /** For a Node stream, which keeps chunks while their reader reuses its buffer. */

@@ -55,7 +55,7 @@ export async function readText(
     `${path}, line ${(await countLinesBefore(piece)) + lineInPiece + 1}: ${message}`;
 
   try {
-    await read({ ...text, reject });
+    await read(Object.assign(text, { reject }));
   } catch (error) {
     if (error instanceof BadRecord) throw new InputError(await describe(error));
     throw error instanceof BadText ? new InputError(`${path}: ${error.message}`) : error;

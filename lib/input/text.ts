@@ -68,7 +68,9 @@ export async function openText(
 
   const bytes = piece.isPartial ? piece.bytes() : opened.chunks;
   const onStrayBytes = (count: number) => {
-    listener.warn(`${path} has bytes that are not UTF-8; they were read as windows-1252`);
+    listener.warn(
+      `${path} has bytes that are not UTF-8; they were read as windows-1252. If that is wrong, pass --encoding`,
+    );
     listener.count('stray bytes read as windows-1252', count);
   };
   let chunks = encoding === 'utf-8' ? validUtf8(bytes, onStrayBytes) : transcoded(bytes, encoding, path);

@@ -68,6 +68,13 @@ test('queries that stand before their ids are refused', () => {
   assertRefused(read(READERS.queries[0], 'le blé\t1\ncrème\t2\n'), /line 1: .*Swap the columns/);
 });
 
+test('a row of totals among the ranks draws a warning', () => {
+  assert.match(
+    succeeded(read(READERS.ranks[0], `${READERS.ranks[1]}Total\t1\n`)).stderr,
+    /warning: .*"Total" is taken as a node/,
+  );
+});
+
 test('a line end in a field that the head does not show takes --multiline, for any splits', () => {
   const edges = `${'a,b,note\n'.repeat(9000)}b,c,"two\nlines"\n`;
   for (const splits of ['', '--split-size 27001']) {

@@ -152,3 +152,14 @@ test('an empty graph, and what cannot be done', () => {
   assertRefused(millrace('pagerank four --damping 1.1', { cwd }), /--damping takes a number from 0 to 1/);
   assertRefused(millrace('pagerank four --graph adjacency --weighted', { cwd }), /has no weights/);
 });
+
+test('a graph large enough for helper threads gets the same ranks as without them', () => {
+  const { below } = randomSource(9);
+  const lines = Array.from({ length: 140_000 }, (_, node) =>
+    [node, ...Array.from({ length: 8 }, () => below(140_000))].join(' '),
+  );
+  const cwd = scratch({ graph: lines.join('\n') });
+  const ranks = (workers) =>
+    output(`pagerank graph --graph adjacency --iterations 40 --plan resident --workers ${workers}`, { cwd });
+  assertSameLines(ranks(3), ranks(1));
+});
