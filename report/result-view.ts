@@ -2,7 +2,7 @@ import { formatCount, plural } from '../lib/units.ts';
 import { type Html, html, percent, section } from './html.ts';
 import type { Bar, Picture, Rule } from './picture.ts';
 
-export function formatFigure(value: number): string {
+function formatFigure(value: number): string {
   return Number.isInteger(value) || value >= 1000 ? formatCount(Math.round(value)) : value.toPrecision(3);
 }
 

@@ -1,7 +1,6 @@
 // Takes a job from its input words to its delivered result, on whichever runner the options name.
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { availableParallelism, hostname, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
@@ -9,7 +8,7 @@ import { asOptions } from '../engine/hadoop/plan.ts';
 import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
 import { HadoopRun } from '../engine/hadoop/runner.ts';
 import { hadoopScript } from '../engine/hadoop/script.ts';
-import { checkShippingFolder, type HadoopSettings, readProperties } from '../engine/hadoop/settings.ts';
+import { checkShippingFolder, readProperties } from '../engine/hadoop/settings.ts';
 import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
 import { bundlePath } from '../engine/invocations.ts';
 import { runLocally } from '../engine/local/runner.ts';
@@ -24,6 +23,7 @@ import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
 import { isReported } from './reporting.ts';
+import { hadoopSettings, localSettings } from './run-settings.ts';
 import type { Progress } from './terminal/progress.ts';
 import { untilInterrupted } from './terminal/signals.ts';
 import { writeStdout } from './terminal/stdout.ts';
@@ -81,7 +81,7 @@ export class JobRunner {
     if (options.explain) {
       const tmpDir = options['tmp-dir'];
       const script = client
-        ? hadoopScript(pipeline, files, { ...this.hadoopSettings(), tmpDir, writer: this.writer }, client, output)
+        ? hadoopScript(pipeline, files, { ...hadoopSettings(options), tmpDir, writer: this.writer }, client, output)
         : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output, writer: this.writer });
       return writeStdout([Buffer.from(script)]);
     }
@@ -137,58 +137,14 @@ export class JobRunner {
   ): Promise<string[]> {
     const { options, progress, client } = this;
     await saveStreams(files, workspace);
-    if (client) {
-      const remote = output instanceof RemoteOutput ? output : undefined;
-      const resumeKey = options.resume ? (remote?.path ?? `${hostname()}:${resolve(output?.path ?? '')}`) : undefined;
-      return new HadoopRun(
-        pipeline,
-        files,
-        { ...this.hadoopSettings(), resumeKey },
-        client,
-        workspace,
-        progress,
-        remote,
-      ).run();
-    }
-    const { attempts = 4, 'task-timeout': timeout = 600, workers = availableParallelism() } = options;
-    const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
-    const settings = { ...this.commonSettings(), workers, patience, weighsKeys: isReported(options) };
-    return runLocally(pipeline, files, settings, workspace, progress, checkpoint);
+    if (!client) return runLocally(pipeline, files, localSettings(options), workspace, progress, checkpoint);
+    const remote = output instanceof RemoteOutput ? output : undefined;
+    return new HadoopRun(pipeline, files, hadoopSettings(options), client, workspace, progress, remote).run();
   }
 
   private clientFor(uri: string): Client {
     if (!this.client)
       throw new InputError(`${uri} is on a Hadoop file system. Add --runner hadoop, or use a local path.`);
     return this.client;
-  }
-
-  private commonSettings() {
-    const { workers, reducers, 'split-size': splitBytes, memory: memoryBytes } = this.options;
-    return { programFolder: PROGRAM_FOLDER, workers, reducers, splitBytes, memoryBytes };
-  }
-
-  private hadoopSettings(): HadoopSettings {
-    const {
-      define = [],
-      queue,
-      'job-name': jobName,
-      node,
-      'ship-node': shipsNode,
-      'hadoop-tmp-dir': tempFolder = '/tmp',
-      attempts,
-      'task-timeout': timeoutSeconds,
-    } = this.options;
-    if (shipsNode && node && !existsSync(node)) throw new InputError(`--ship-node: there is no file ${node} to send.`);
-    return {
-      ...this.commonSettings(),
-      properties: define,
-      queue,
-      jobName,
-      node,
-      shipsNode,
-      tempFolder,
-      attempts,
-      timeoutSeconds,
-    };
   }
 }

@@ -1,6 +1,6 @@
 // Millrace against itself: what other languages and stemming cost, and what a second worker brings.
 import { statSync } from 'node:fs';
-import { english, french, russian } from '../corpus.ts';
+import { english, french, russian, tenTimes } from '../corpus.ts';
 import { millrace, race } from '../measure.ts';
 import { asFast, megabytes, type Row, timeWithin } from '../report.ts';
 import { sh } from '../shell.ts';
@@ -27,13 +27,16 @@ export async function* languages(): AsyncGenerator<Row> {
 }
 
 export async function* workers(): AsyncGenerator<Row> {
-  for (const job of JOBS) {
-    const corpus = await english();
+  const text = await english();
+  for (const [job, corpus, size, rounds] of [
+    ...JOBS.map((job) => [job, text, '100 MB', 3] as const),
+    ['wordcount', await tenTimes(text), '1 GB', 1] as const,
+  ]) {
     const [two, one] = [2, 1].map((count) =>
       millrace(`${job} ${corpus} --workers ${count}`, count === 1 ? 'one worker' : 'two'),
     );
-    const results = await race([two, one], 3);
+    const results = await race([two, one], rounds);
     await sh(`cmp ${two.output} ${one.output}`);
-    yield asFast(`\`${job}\`, 100 MB, two workers`, results, 1.7);
+    yield asFast(`\`${job}\`, ${size}, two workers`, results, 1.7);
   }
 }

@@ -17,9 +17,9 @@ import {
 } from '../shell/parts.ts';
 import { quote } from '../shell/quote.ts';
 import { CLIENT_LOCALE, type Client } from './client.ts';
+import { jobFolderPath, removal } from './job-folder.ts';
 import { HadoopPlan } from './plan.ts';
 import { REPLACED, RemoteOutput } from './remote-files.ts';
-import { jobFolder, removal } from './runner.ts';
 import type { HadoopSettings } from './settings.ts';
 import { type StagedFile, UPLOADS } from './uploads.ts';
 
@@ -48,7 +48,7 @@ export function hadoopScript(
 ): string {
   const remote = output instanceof RemoteOutput ? output : undefined;
   const local = output instanceof RemoteOutput ? undefined : output;
-  const folder = jobFolder(settings, remote, `-${variable('$')}`);
+  const folder = jobFolderPath(settings, remote, `-${variable('$')}`);
   const plan = new HadoopPlan(pipeline, files, settings, folder);
   const stages = stagesOf(pipeline);
   // A stage in a loop writes a new folder each round. Its variable holds the latest.

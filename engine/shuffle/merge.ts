@@ -8,7 +8,7 @@ import { LoserTree } from './loser-tree.ts';
 import { type Run, RunReader } from './run-reader.ts';
 
 /** Leaves room under a limit of 256 open files. */
-export const LARGEST_FAN_IN = 200;
+const LARGEST_FAN_IN = 200;
 const BUFFER_BYTES = 64 * KIB;
 
 /** Twice the buffer, which grows when it meets a long line. */

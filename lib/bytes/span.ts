@@ -3,7 +3,7 @@ export const LF = 0x0a;
 export const CR = 0x0d;
 
 /** Spare bytes after every buffer's content, so that loops may read and write whole words past its end. */
-export const PADDING = 16;
+const PADDING = 16;
 
 /** Above this length a native call beats a loop in JavaScript. */
 const NATIVE_CALL_BYTES = 96;

@@ -5,7 +5,7 @@ import { type RecordText, readingOptions } from '../input/read-text.ts';
 import { choice, text, type Values } from '../options.ts';
 import { KIB, MIB } from '../units.ts';
 
-export const FORM_NAMES = ['files', 'lines', 'tsv', 'jsonl', 'csv'] as const;
+const FORM_NAMES = ['files', 'lines', 'tsv', 'jsonl', 'csv'] as const;
 export type FormName = (typeof FORM_NAMES)[number];
 
 export const documentOptions = {

@@ -13,7 +13,7 @@ export const readingOptions = {
 
 export type ReadingOptions = Partial<Values<typeof readingOptions>>;
 
-export const SKIPPED_COUNTER = 'bad records skipped';
+const SKIPPED_COUNTER = 'bad records skipped';
 const MOST_NAMED_SKIPS = 3;
 
 /** A reader knows only where it is in its piece. */

@@ -58,7 +58,8 @@ async function library(): Promise<void> {
   const [functions, types] = ['api/index.d.ts', 'lib/public-types.d.ts'].map((name) =>
     readFileSync(join(drafts, name), 'utf8'),
   );
-  writeFileSync(join(dist, 'library.d.cts'), functions.replace(/^.*public-types.*\n/gm, '') + types);
+  const own = functions.replace(/^.*public-types.*\n/gm, '');
+  writeFileSync(join(dist, 'library.d.cts'), `/// <reference types="node" />\n${own}${types}`);
   rmSync(drafts, { recursive: true });
 }
 

@@ -96,7 +96,7 @@ export function bundleProgram(source: string, outfile: string): Promise<void> {
     import program from ${JSON.stringify(source)};
     import { runStandalone } from ${JSON.stringify(standalone)};
     const main = (args) => runStandalone(${JSON.stringify(basename(outfile, '.cjs'))}, program, args);
-    module.exports = { open: async (args) => ({ program, args }), main };
+    module.exports = { program, open: async (args) => ({ program, args }), main };
     if (require.main === module) main(process.argv.slice(2));`;
   return bundleExecutable({ stdin: { contents, resolveDir: dirname(source) }, outfile });
 }

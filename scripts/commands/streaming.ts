@@ -71,7 +71,7 @@ async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace,
   }
   const place = launching(() => {
     output.check();
-    return output.prepare(workspace, { marksSuccess: job.marksSuccess && !job.plan.output.isDiscarded });
+    return output.prepare(workspace, { marksSuccess: job.marksSuccess });
   });
   for (const name of unshippedFiles(job))
     progress.warn(`${name} is not shipped, so the cluster won't find it; add it to -files`);
@@ -90,7 +90,7 @@ async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace,
       [],
     );
   }
-  if (!job.plan.output.isDiscarded) launching(place.commit);
+  launching(place.commit);
   for (const line of counterLines(counters)) progress.taskText(line);
   progress.note(`Output directory: ${path}`);
 }

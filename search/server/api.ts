@@ -10,7 +10,7 @@ import { Searcher } from '../searcher.ts';
 import type { Index } from '../store/reader.ts';
 import type { DocumentAnswer, IndexAnswer, SearchAnswer } from './answers.ts';
 
-export const LIMITS = { queryLength: 1000, size: 100, depth: 1000 };
+const LIMITS = { queryLength: 1000, size: 100, depth: 1000 };
 
 const DEFAULTS = readValues(searchOptions, {});
 const LONGEST_SENTENCE = 400;

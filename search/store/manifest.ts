@@ -10,7 +10,7 @@ import type { FileFacts } from './paged-file.ts';
 import { entryCount } from './table.ts';
 
 const FORMAT = 'millrace-index';
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 export interface Manifest {
   documents: number;

@@ -3,7 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { FileWriter } from '../../lib/bytes/files.ts';
 
-export const PAGE_BYTES = 8192;
+const PAGE_BYTES = 8192;
 const STORED_PAGE_BYTES = PAGE_BYTES + 4;
 const PAGES_AT_ONCE = 32;
 const MOST_CACHED_PAGES = 1024;

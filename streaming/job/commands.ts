@@ -21,8 +21,6 @@ export interface Surroundings {
   taskPath: string | undefined;
 }
 
-const SHELL_WORD = /^(\|\|?|&&|;|\d?>>?|<|2>&1)$/;
-
 export function wordsOf(program: Program | undefined): string[] {
   return program?.kind === 'command' ? program.words : [];
 }
@@ -42,15 +40,11 @@ function runnableWords(role: Role, text: string, around: Surroundings, warn: War
   const refuse = (problem: string) => new Refusal(`-${role} ${excerpt(text)}: ${problem}`);
   if (words.length === 0) throw refuse('the command is empty.');
   const [first, ...args] = words.map(({ word }) => word);
-  const operator = words.find(({ word, isQuoted }) => !isQuoted && SHELL_WORD.test(word))?.word;
-  if (operator || first.includes('|')) {
-    const problem = `no shell reads this command, so ${operator ?? '|'} reaches the program as a plain word. Put the command in a script, or write -${role} "sh -c '…'".`;
-    // These take such a word as an argument of their own.
-    if (
-      !/^(tr|grep|cut|sort|paste|sed|join)$/.test(basename(first)) ||
-      args.slice(args.indexOf(operator as string) + 1).some((word) => onPath(word))
-    )
-      throw refuse(problem);
+  const operator = shellOperatorIn(words, around);
+  if (operator) {
+    throw refuse(
+      `no shell reads this command, so ${operator} reaches the program as text. Put the command in a script, or write -${role} "sh -c '…'".`,
+    );
   }
 
   const name = around.packaged.includes(resolve(first)) ? basename(first) : first;
@@ -73,6 +67,18 @@ function runnableWords(role: Role, text: string, around: Surroundings, warn: War
   // Hadoop would make the file executable, but it is the user's own.
   const start = isRunnable ? [path] : [...(interpreter ?? ['/bin/sh']), path];
   return [...start, ...args.map((word) => (word.startsWith('../') && inTaskFolder(word, around)) || word)];
+}
+
+/** A bar or a bracket may also be a program's own argument, so what stands around it must look like a shell's work. */
+function shellOperatorIn(words: ReturnType<typeof splitCommand>, around: Surroundings): string | undefined {
+  const isProgram = (word = '') => word !== '' && (onPath(word) !== undefined || isFile(inTaskFolder(word, around)));
+  for (const [index, { word, isQuoted }] of words.entries()) {
+    const [, before, operator, attached] = /^(.*?)(\|\|?|&&|;|\d?>>?|<)(.*)$/.exec(isQuoted ? '' : word) ?? [];
+    if (!operator || (before !== '' && index > 0 && !isFile(inTaskFolder(before, around)))) continue;
+    const after = attached || words[index + 1]?.word;
+    if (/[<>]/.test(operator) ? /^(&\d|[\w./][\w./-]+)$/.test(after ?? '') : isProgram(after)) return operator;
+  }
+  return undefined;
 }
 
 /** Where a path that is relative to a task's working folder leads, if anywhere. */

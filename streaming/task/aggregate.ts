@@ -23,7 +23,7 @@ function parseDouble(text: string): number {
   return Number(number);
 }
 
-export function javaDouble(value: number): string {
+function javaDouble(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7);
   const [digits, exponent] = isPlain ? [String(value)] : value.toExponential().split('e');

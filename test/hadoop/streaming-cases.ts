@@ -193,6 +193,17 @@ export const CASES = {
   'another record delimiter': {
     args: `-D textinputformat.record.delimiter=', ' -D fs.local.block.size=701 -input text -mapper ${SHOW} -reducer NONE`,
   },
+  'a delimiter that other formats ignore': {
+    args: `-D textinputformat.record.delimiter=a -inputformat KeyValueTextInputFormat -input odd -mapper ${SHOW} -reducer NONE`,
+  },
+  'a delimiter in combined files': {
+    args: `-D textinputformat.record.delimiter=a -inputformat ${LIB}.CombineTextInputFormat -input odd -mapper ${SHOW} -reducer NONE`,
+  },
+  'no output format': { args: `-input folder -mapper ./side.sh -reducer NONE -outputformat ${LIB}.NullOutputFormat` },
+  'local mode makes one map': { args: '-jt local -D mapreduce.job.maps=3 -input text -mapper ./who.sh -reducer NONE' },
+  'a repeated option': {
+    args: "-files 'lookup/words#first' -files 'text#second' -input empty -mapper 'cat first' -mapper false -reducer NONE",
+  },
   'a longest line': {
     args: '-D mapreduce.input.linerecordreader.line.maxlength=9 -input odd -mapper cat -reducer NONE',
   },

@@ -48,7 +48,6 @@ for (const [name, source] of Object.entries(SOURCES)) {
           strict: true,
           noEmit: true,
           allowImportingTsExtensions: true,
-          types: ['node'],
         },
       }),
       'texts/a': 'The wheel turns the stone.',
@@ -88,7 +87,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
     const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
     sh(
-      `npm install --no-audit --no-fund ${['typescript', 'tsx', '@types/node'].map((tool) => `'${tool}@${devDependencies[tool]}'`).join(' ')} >&2`,
+      `npm install --no-audit --no-fund ${['typescript', 'tsx'].map((tool) => `'${tool}@${devDependencies[tool]}'`).join(' ')} >&2`,
       cwd,
     );
     assert.equal(sh('tsc && tsx typed.ts', cwd), '4 a function\n');

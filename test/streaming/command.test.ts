@@ -56,7 +56,8 @@ for (const [args, message] of [
   ["-mapper 'python0 words.py'", /there is no program python0/],
   ['-mapper bare.py', /has no #! line/],
   ["-mapper 'cat | sort'", /no shell reads this command/],
-  ["-mapper 'grep a | wc -l'", /no shell reads this command/],
+  ["-mapper 'python3 words.py|sort'", /no shell reads this command/],
+  ["-mapper 'cat 2>/dev/null'", /no shell reads this command, so 2>/],
   ['-mapper python3 words.py', /"words\.py" is not an option.*one pair of quotes/],
   ['-mapper com.example.MyMapper', /-mapper com\.example\.MyMapper needs a JVM/],
   ['-mapper cat -io typedbytes', /typedbytes needs a JVM/],
@@ -79,6 +80,8 @@ for (const [args, message] of [
 test('a bar may still be an argument', () => {
   const { cwd } = succeeded(streaming(`-input text -mapper "tr ' ' |" -reducer NONE`));
   assert.equal(filesIn(join(cwd, 'out'))['part-00000'], 'a|hello|a\t\nmapreduce\t\n');
+  for (const mapper of ['cut -d | -f 1', 'grep -E a|cat', 'tr a >', 'awk -F| NF>0'])
+    succeeded(streaming(`-input text -mapper '${mapper}'`));
 });
 
 test('a failed job shows its stderr and leaves no output; an existing output gives 5', () => {

@@ -10,7 +10,7 @@ function counter(baskets) {
   return (items) => baskets.filter((basket) => items.every((item) => basket.includes(item))).length;
 }
 
-export function plainItemsets(baskets, { minCount = 1, maxLength = Infinity, kind = 'all', top = Infinity }) {
+function plainItemsets(baskets, { minCount = 1, maxLength = Infinity, kind = 'all', top = Infinity }) {
   const all = [...new Set(baskets.flat())].sort(byBytes);
   const countOf = counter(baskets);
   return subsets(all)

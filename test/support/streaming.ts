@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, inflateSync } from 'node:zlib';
 import { run, scratch } from './command.ts';
 
-export const SCRIPTS = {
+const SCRIPTS = {
   'words.py': `#!/usr/bin/env python3
 import sys
 for line in sys.stdin.buffer:
