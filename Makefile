@@ -32,7 +32,7 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
 test: build ## Run the tests (needs Python 3 and bzip2)
-	$(NODE_TEST) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/stress/*' | sort)
+	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/stress/*' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
@@ -48,7 +48,7 @@ test-package: $(INSTALLED) ## Install the last commit from a tarball and from gi
 
 test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
 	@trap '$(CLUSTER) stop' EXIT; trap 'exit 130' INT TERM; $(CLUSTER) start && eval "$$($(CLUSTER) env)" && \
-	  $(NODE_TEST) --test-concurrency=2 test/hadoop/*.test.ts
+	  $(NODE_TEST) --test-concurrency=3 test/hadoop/*.test.ts
 
 hadoop-start: ## Start HDFS and YARN on loopback
 	@$(CLUSTER) start

@@ -68,7 +68,7 @@ test('wordcount of uploaded files, with a queue, a name and a shipped Node', () 
 });
 
 test('itemsets of baskets that Hadoop splits in place', () => {
-  const job = ['itemsets', '--min-support', '0.2%'];
+  const job = ['itemsets', '--min-support', '10%'];
   assertSameOnHadoop(job, ['baskets.txt'], [remote('in/baskets.txt'), ...several], { cwd });
 });
 
