@@ -6,7 +6,7 @@ export const CR = 0x0d;
 const PADDING = 16;
 
 /** Above this length a native call beats a loop in JavaScript. */
-const NATIVE_CALL_BYTES = 96;
+export const NATIVE_CALL_BYTES = 96;
 
 /** A range of a padded buffer. Spans are reused: one that you are handed is valid until the next read. */
 export class Span {

@@ -1,3 +1,4 @@
+import { appendAsBase64 } from '../bytes/base64.ts';
 import { CHUNK_BYTES, type Sink } from '../bytes/files.ts';
 import { copyBytes, LF, Span, TAB } from '../bytes/span.ts';
 import { escapeField } from './escape.ts';
@@ -30,11 +31,11 @@ export class RecordWriter {
   }
 
   /** For bytes that are not text. */
-  base64({ bytes, start, end }: Span): this {
+  base64(bytes: Span): this {
     const buffer = this.buffer;
-    const text = bytes.toString('base64', start, end);
-    buffer.reserve(text.length + 1);
-    return this.endField(buffer.end + buffer.bytes.write(text, buffer.end, 'latin1'), TAB);
+    appendAsBase64(buffer, bytes);
+    buffer.reserve(1);
+    return this.endField(buffer.end, TAB);
   }
 
   /** Writes the shortest text that reads back as the same double. */

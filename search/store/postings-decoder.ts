@@ -1,20 +1,25 @@
 import type { PagedReader } from './paged-file.ts';
 import type { Entry } from './table.ts';
 
-const BATCH_BYTES = 1 << 13;
 const LONGEST_POSTING_BYTES = 10;
 
-/** Unpacks a term's postings a batch at a time. */
+/** Unpacks postings a batch at a time. Over several terms, documents count on from one to the next, modulo 2^32. */
 export class PostingsDecoder {
-  readonly documents = new Int32Array(BATCH_BYTES / 2);
-  readonly tfs = new Int32Array(BATCH_BYTES / 2);
+  readonly documents: Int32Array;
+  readonly tfs: Int32Array;
   private at = 0;
   private end = 0;
   private document = 0;
 
-  constructor(private readonly file: PagedReader) {}
+  constructor(
+    private readonly file: PagedReader,
+    private readonly batchBytes = 1 << 13,
+  ) {
+    this.documents = new Int32Array(batchBytes / 2);
+    this.tfs = new Int32Array(batchBytes / 2);
+  }
 
-  open({ dataStart, dataEnd }: Entry): void {
+  open({ dataStart, dataEnd }: Pick<Entry, 'dataStart' | 'dataEnd'>): void {
     this.at = dataStart;
     this.end = dataEnd;
     this.document = 0;
@@ -23,8 +28,8 @@ export class PostingsDecoder {
   /** Returns the size of the batch, or 0 after the last. */
   next(): number {
     if (this.at >= this.end) return 0;
-    const isLast = this.end - this.at <= BATCH_BYTES;
-    const bytes = this.file.read(this.at, isLast ? this.end : this.at + BATCH_BYTES);
+    const isLast = this.end - this.at <= this.batchBytes;
+    const bytes = this.file.read(this.at, isLast ? this.end : this.at + this.batchBytes);
     return this.decode(bytes, isLast ? bytes.length : bytes.length - LONGEST_POSTING_BYTES);
   }
 
@@ -38,7 +43,7 @@ export class PostingsDecoder {
       for (let shift = 7; bytes[at++] >= 0x80; shift += 7) gap |= (bytes[at] & 0x7f) << shift;
       let tf = bytes[at] & 0x7f;
       for (let shift = 7; bytes[at++] >= 0x80; shift += 7) tf |= (bytes[at] & 0x7f) << shift;
-      document += gap;
+      document = (document + gap) | 0;
       documents[count] = document;
       tfs[count] = tf;
     }

@@ -28,6 +28,18 @@ export function entryCount(table: { bytes: number }): number {
   return table.bytes / ROW_BYTES - 1;
 }
 
+/** Gives each entry's count in turn. */
+export function countReader(table: PagedReader): () => number {
+  const chunks = table.chunks(ROW_BYTES);
+  let rows: Buffer = Buffer.alloc(0);
+  let at = 0;
+  return () => {
+    if (at === rows.length) [rows, at] = [chunks.next().value, 0];
+    at += ROW_BYTES;
+    return rows.readUInt32LE(at - 4);
+  };
+}
+
 export function readEntry(table: PagedReader, index: number): Entry {
   const rows = table.read(index * ROW_BYTES, (index + 2) * ROW_BYTES);
   return {

@@ -1,6 +1,7 @@
 // Lays the index job's sorted lines out as an index. The files are the same for any splits and any runner.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { appendFromBase64 } from '../../lib/bytes/base64.ts';
 import type { Chunks } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
@@ -87,9 +88,10 @@ class Layout {
     this.terms++;
   }
 
-  private writeDecoded({ bytes, start, end }: Span, file: PagedWriter): void {
+  private writeDecoded(base64: Span, file: PagedWriter): void {
     const { decoded } = this;
-    decoded.reserve(end - start);
-    file.write(decoded.bytes, 0, decoded.bytes.write(bytes.toString('latin1', start, end), 'base64'));
+    decoded.clear();
+    appendFromBase64(decoded, base64);
+    file.write(decoded.bytes, 0, decoded.end);
   }
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { appendAsBase64, appendFromBase64 } from '../../lib/bytes/base64.ts';
 import { ByteMap } from '../../lib/bytes/byte-map.ts';
 import { findByte, Span } from '../../lib/bytes/span.ts';
 import { Fraction } from '../../lib/fraction.ts';
@@ -140,4 +141,18 @@ test('shares are exact', () => {
   assert.equal(Fraction.parse('29%').floorOf(100), 29);
   assert.equal(Fraction.parseShare('1.01'), undefined);
   assert.equal(Fraction.parse('.'), undefined);
+});
+
+test("base64 is Node's own, both ways, after whatever the target holds", () => {
+  fc.assert(
+    fc.property(fewBytes, fc.uint8Array({ maxLength: 200, size: 'max' }), (before, bytes) => {
+      const [text, decoded] = [spanOf(before), spanOf(before)];
+      const source = spanOf(Buffer.concat([before, bytes, Buffer.of(0xff, 0xff)]));
+      appendAsBase64(text, source.point(source, before.length, before.length + bytes.length));
+      assert.deepEqual(text.content(), Buffer.concat([before, Buffer.from(Buffer.from(bytes).toString('base64'))]));
+      appendFromBase64(decoded, text.point(text, before.length, text.end));
+      assert.deepEqual(decoded.content(), Buffer.concat([before, bytes]));
+    }),
+    { numRuns: 500 },
+  );
 });
