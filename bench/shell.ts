@@ -7,9 +7,9 @@ export const PYTHON = '.cache/python/bin/python';
 
 mkdirSync(DATA, { recursive: true });
 
-/** Settings that slow every Node start, or numpy, would flatter one side. */
-const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
-export const ENV = { ...inherited, LC_ALL: 'C' };
+/** Settings that slow every Node start, Python's output or numpy would flatter one side. */
+const inherited = Object.entries(process.env).filter(([name]) => !/^(NODE_|PYTHON|OPENBLAS_)/.test(name));
+export const ENV = { ...Object.fromEntries(inherited), LC_ALL: 'C' };
 
 /** Runs a command of the benchmark's own, and returns its stdout. */
 export async function sh(command: string): Promise<string> {
