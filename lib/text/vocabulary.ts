@@ -31,6 +31,7 @@ export class Vocabulary {
   private lists = new Int32Array(KIB);
   private listsEnd = 2;
   private readonly key = new Span();
+  private readonly spelling = new Span();
   private readonly found = new Span();
 
   constructor(
@@ -71,21 +72,21 @@ export class Vocabulary {
   }
 
   private learn(text: Span, start: number, end: number): number {
-    const meaning = this.isOwnTerm(text, start, end) ? this.addTerm(text, start, end) : this.analyze(text, start, end);
+    const meaning = isPlainWord(text, start, end) ? this.learnWord(text, start, end) : this.analyze(text, start, end);
     this.meanings.add(text, start, end, meaning);
     return meaning;
   }
 
-  /** True for plain ASCII words when no option changes them. Such a run and its term share one key. */
-  private isOwnTerm(text: Span, start: number, end: number): boolean {
-    return this.analyzer.keepsAllWords && isPlainWord(text, start, end);
+  /** A plain word that the options leave alone shares its key with its term, so the term is new if the word is. */
+  private learnWord(text: Span, start: number, end: number): number {
+    if (this.analyzer.keepsAllWords) return this.addTerm(text, start, end);
+    const word = text.bytes.toString('latin1', start, end);
+    const term = this.analyzer.termOf(word);
+    if (term === word) return this.addTerm(text, start, end);
+    return term === '' ? NO_TERM : this.numberOf(term);
   }
 
   private analyze(text: Span, start: number, end: number): number {
-    if (isPlainWord(text, start, end)) {
-      const term = this.analyzer.termOf(text.bytes.toString('latin1', start, end));
-      return term === '' ? NO_TERM : this.numberOf(term);
-    }
     const run = text.bytes.toString('utf8', start, end);
     // Decomposed, ≠ is = and this stroke. The = has ended the run before, and the stroke alone is no word.
     const terms = this.analyzer.terms(run[0] === '\u0338' && this.analyzer.rule === 'words' ? run.slice(1) : run);
@@ -103,8 +104,11 @@ export class Vocabulary {
     key.clear();
     key.appendText(TERM_MARK);
     key.appendText(escapeField(term));
-    const keyStart = this.isOwnTerm(key, 1, key.end) ? 1 : 0;
-    let number = meanings.get(key, keyStart, key.end);
+    const isPlain = isPlainWord(key, 1, key.end);
+    const meaning = isPlain ? meanings.get(key, 1, key.end) : 0;
+    if (meaning > 0 && this.text(meaning).compare(this.spelling.point(key, 1, key.end)) === 0) return meaning;
+    const keyStart = isPlain && meaning === 0 && this.analyzer.termOf(term) === term ? 1 : 0;
+    let number = keyStart === 0 ? meanings.get(key, 0, key.end) : 0;
     if (number === 0) {
       number = this.addTerm(key, 1, key.end);
       meanings.add(key, keyStart, key.end, number);

@@ -61,6 +61,23 @@ test('remembering runs changes nothing, whatever the options and the memory', as
   }
 });
 
+test('a term keeps one number, even where it is also a word that means something else', async () => {
+  const words = ['agreed', 'agree', 'agre', 'agr', 'agrée', 'doing', 'dos', 'do', "do's", 'bs', 'b', 'x'.repeat(70)];
+  const analyzer = await analyzerFor({ language: 'en', stem: true, 'fold-accents': true });
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...words, `${'x'.repeat(70)}é`, `${'x'.repeat(70)}e`)), (chosen) => {
+      const counted = [];
+      const counts = new WordCounts(analyzer, 2 ** 16, (word, count) => counted.push([word.toString(), count]));
+      const text = Buffer.from(chosen.join(' '));
+      counts.text(text, 0, text.length);
+      counts.end();
+      counts.flush();
+      assert.deepEqual(counted.sort(), [...tally(analyzer.terms(text.toString()))].sort());
+    }),
+    { numRuns: 300 },
+  );
+});
+
 test('a run longer than the word limit is fine if punctuation outside ASCII breaks it up', async () => {
   const repeats = LONGEST_WORD_BYTES / 4;
   const counts = scan(await analyzerFor({}), 'да—нет…'.repeat(repeats), [9973]);
