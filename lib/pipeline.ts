@@ -31,6 +31,8 @@ export interface Shuffle {
   partition?: 'key' | { fields: number; fewGroups?: boolean } | 'ranges' | 'single';
   /** Reducing is far more work than the size of the shuffle suggests, so it is worth every worker. */
   isHeavy?: boolean;
+  /** The single reducer holds its input, so on one machine it gets the memory of all workers. */
+  holdsAll?: boolean;
 }
 
 /** Stands for the job's input files among a stage's inputs. */

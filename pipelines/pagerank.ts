@@ -87,7 +87,7 @@ class Stages {
       name: 'ranks',
       inputs: [JOB_INPUT],
       mapper: { bundle: 'graph-mapper', args: this.args(graph.graphOptions) },
-      shuffle: { keyFields: 2, partition: 'single' },
+      shuffle: { keyFields: 2, partition: 'single', holdsAll: true },
       reducer: { bundle: 'resident-reducer', args: [...args, ...this.personal, ...(givesWay ? ['--give-way'] : [])] },
     };
   }

@@ -28,9 +28,10 @@ export async function* languages(): AsyncGenerator<Row> {
 
 export async function* workers(): AsyncGenerator<Row> {
   const text = await english();
+  const tenfold = await tenTimes(text);
   for (const [job, corpus, size, rounds] of [
-    ...JOBS.map((job) => [job, text, '100 MB', 3] as const),
-    ['wordcount', await tenTimes(text), '1 GB', 1] as const,
+    ...JOBS.map((job) => [job, text, '100 MB', 7] as const),
+    ...JOBS.map((job) => [job, tenfold, '1 GB', 1] as const),
   ]) {
     const [two, one] = [2, 1].map((count) =>
       millrace(`${job} ${corpus} --workers ${count}`, count === 1 ? 'one worker' : 'two'),

@@ -57,8 +57,8 @@ export async function* iterate(): AsyncGenerator<Row> {
   yield asFast(`\`--plan iterate\`, 10 iterations, ${await millionsOfEdges(small)}`, results, 2);
 
   const job = `${MILLRACE} pagerank ${await powerLawGraph(1_000_000)} --iterations 3`;
-  const command = `${job} --memory 512M > ${OURS} 2> ${DATA}/log.out`;
+  const command = `${job} --memory 384M > ${OURS} 2> ${DATA}/log.out`;
   const [bounded] = await race([{ name: 'Millrace', command, output: OURS }], 0);
   await sh(`grep -q 'plan: iterate, because the graph does not fit' ${DATA}/log.out; ${job} | cmp - ${OURS}`);
-  yield memoryWithin('3 iterations on the larger graph, which `--memory 512M` cannot hold', bounded, 512 * 2 ** 20);
+  yield memoryWithin('3 iterations on the larger graph, which `--memory 384M` cannot hold', bounded, 384 * 2 ** 20);
 }

@@ -6,11 +6,15 @@ const RUNNER_BYTES = 72 * MIB;
 const WORKER_BYTES = 72 * MIB;
 /** The runner holds the list of input files, and the garbage of making it. */
 const BYTES_PER_FILE = KIB;
+/** A task that runs alone may start a thread in place of each other worker. */
+const THREAD_BYTES = 16 * MIB;
 const LEAST_USEFUL_TASK_BYTES = 16 * MIB;
 
 export interface Budget {
   workers: number;
   taskBytes: number;
+  /** For a task that runs after the other workers have ended. */
+  loneTaskBytes: number;
   /** Set when the wishes could not all be met. */
   note?: string;
 }
@@ -25,8 +29,14 @@ export function planBudget(memoryBytes: number, wantedWorkers: number, fileCount
   if (affordable < 1) {
     const floor = formatSize(runnerBytes + workerBytes + LEAST_USEFUL_TASK_BYTES);
     const taskBytes = Math.max(64 * KIB, Math.floor(memoryBytes / 10));
-    return { workers, taskBytes, note: `${given} is below the ${floor} that a job needs, and will be exceeded` };
+    return {
+      workers,
+      taskBytes,
+      loneTaskBytes: taskBytes,
+      note: `${given} is below the ${floor} that a job needs, and will be exceeded`,
+    };
   }
   const note = workers < wantedWorkers ? `${given} has room for ${plural(workers, 'worker')}` : undefined;
-  return { workers, taskBytes: Math.floor(forWorkers / workers - workerBytes), note };
+  const loneTaskBytes = forWorkers - workerBytes - (workers - 1) * THREAD_BYTES;
+  return { workers, taskBytes: Math.floor(forWorkers / workers - workerBytes), loneTaskBytes, note };
 }

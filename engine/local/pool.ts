@@ -45,12 +45,17 @@ export class Pool {
     return this.endWorkers();
   }
 
+  /** Frees the others' memory. They start again when they are needed. */
+  keepOnlyFirst(): Promise<void> {
+    return this.endWorkers(1);
+  }
+
   private workerFor(lane: number): WorkerProcess {
     if (!this.workers[lane]?.isAlive) this.workers[lane] = new WorkerProcess(this.workerPath, lane, this.watchdog);
     return this.workers[lane];
   }
 
-  private async endWorkers(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.stop()));
+  private async endWorkers(fromLane = 0): Promise<void> {
+    await Promise.all(this.workers.slice(fromLane).map((worker) => worker.stop()));
   }
 }

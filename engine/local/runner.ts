@@ -27,7 +27,7 @@ export async function runLocally(
   const pool = new Pool(join(settings.programFolder, 'worker.cjs'), budget.workers);
   workspace.onClose(() => pool.stop());
   const outputRoot = checkpoint?.folder ?? workspace.path('');
-  const job = { pipeline, files, settings, workspace, observer, pool, taskBytes: budget.taskBytes, outputRoot };
+  const job = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot };
   const journal = checkpoint && openJournal(job, files, checkpoint);
   let stagesRun = journal?.stageCount ?? 0;
   const runner: StageRunner<Parts> = {

@@ -21,6 +21,7 @@ import type { Spill } from '../shuffle/sort-buffer.ts';
 import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { sampleBoundaries } from './boundaries.ts';
+import type { Budget } from './budget.ts';
 import { describePartition, type Patience, type PlannedTask, partitionsOf, runPhase, statsOf } from './phase.ts';
 import type { Pool } from './pool.ts';
 import { describeSplit, evenSplitBytes, LEAST_SHARE_BYTES, planSplits, type SizedFile, type Split } from './splits.ts';
@@ -47,7 +48,7 @@ export interface LocalJob {
   workspace: Workspace;
   observer: Observer;
   pool: Pool;
-  taskBytes: number;
+  budget: Budget;
   /** Where the stages' outputs go. */
   outputRoot: string;
 }
@@ -91,6 +92,7 @@ export class LocalStage {
     const context = { pool, observer, position, counters: new Map(), patience: settings.patience };
     const mapped = await runPhase('map', this.mapTasks(), context);
     const spills = mapped.flatMap((result) => result.spills);
+    if (this.stage.shuffle?.holdsAll) await pool.keepOnlyFirst();
     const reduced = shuffle && (await runPhase('reduce', this.reduceTasks(shuffle, spills), context));
     job.workspace.discard(this.tempFolder);
     const files = (reduced ?? mapped).map(({ byteCount }, index) => {
@@ -155,8 +157,9 @@ export class LocalStage {
     const isAlone = phase === 'reduce' && this.shuffle?.partitionCount === 1;
     const identity = { job: this.position.number, phase, index, attempt };
     const env = asVariables(taskProperties(identity, this.shuffle?.partitionCount ?? 0, first));
+    const { taskBytes, loneTaskBytes } = this.job.budget;
     return {
-      memoryBytes: this.job.taskBytes,
+      memoryBytes: isAlone && this.stage.shuffle?.holdsAll ? loneTaskBytes : taskBytes,
       tempPrefix: join(this.tempFolder, `${phase}-${index}-${attempt}`),
       outputPath: this.partPath(index),
       env: { ...env, TMPDIR: this.tempFolder, [SPARE_CORES]: String(isAlone ? this.job.pool.size - 1 : 0) },

@@ -163,3 +163,9 @@ test('a graph large enough for helper threads gets the same ranks as without the
     output(`pagerank graph --graph adjacency --iterations 40 --plan resident --workers ${workers}`, { cwd });
   assertSameLines(ranks(3), ranks(1));
 });
+
+test("the resident plan has all of --memory, not one worker's share", () => {
+  const input = Array.from({ length: 300_000 }, (_, node) => `${node} ${node + 1}\n`).join('');
+  const { stderr } = succeeded(millrace('pagerank - --workers 8 --memory 800M --iterations 1 --top 1', { input }));
+  assert.match(stderr, /plan: resident/);
+});
