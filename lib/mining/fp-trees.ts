@@ -29,7 +29,10 @@ export class FpTrees implements BasketVisitor {
   end = 1;
   private readonly nodes: Int32Array;
   private readonly counts: Float64Array;
-  /** Finds a child by its parent and item. An entry may be stale or lost, which costs a doubled node and no error. */
+  /**
+   * Finds a child other than the first by its parent and item, so long bare branches never come here. An entry may be
+   * stale or lost, which costs a doubled node and no error.
+   */
   private readonly children: Int32Array;
   private readonly roles: Uint8Array;
   private readonly heads: Int32Array;
@@ -37,6 +40,7 @@ export class FpTrees implements BasketVisitor {
   private root = 0;
   private limit = 0;
   private shift = 0;
+  private forkCount = 0;
   private ceiling = 0;
   private isFull = false;
 
@@ -73,7 +77,9 @@ export class FpTrees implements BasketVisitor {
     }
     this.nodes[NODE_WORDS * this.root + ITEM] = ROOT_ITEM;
     this.nodes[NODE_WORDS * this.root + PARENT] = NONE;
+    this.nodes[NODE_WORDS * this.root + FIRST_CHILD] = NONE;
     this.end++;
+    this.forkCount = 0;
     this.shift = 32 - FIRST_TABLE_BITS;
     this.ceiling = ceiling;
     this.isFull = false;
@@ -85,7 +91,7 @@ export class FpTrees implements BasketVisitor {
   }
 
   visit(items: Int32Array, length: number, weight: number): boolean {
-    const { roles, nodes, counts, children, shift, ceiling } = this;
+    const { roles, counts, ceiling } = this;
     let rarest = 0;
     while (rarest < length && roles[items[rarest]] !== WANTED) rarest++;
     if (rarest === length) return true;
@@ -96,20 +102,28 @@ export class FpTrees implements BasketVisitor {
     for (const last = this.isWhole ? 0 : rarest; index >= last && items[index] < ceiling; index--) {
       const item = items[index];
       if (roles[item] === DROPPED) continue;
-      const slot = slotOf(parent, item, shift);
-      let node = children[slot];
-      const isThere =
-        node < this.end && nodes[NODE_WORDS * node + PARENT] === parent && nodes[NODE_WORDS * node + ITEM] === item;
-      if (!isThere) {
-        node = this.addNode(parent, item);
-        children[slot] = node;
-      }
+      const node = this.childOf(parent, item) || this.addNode(parent, item);
       counts[node] += weight;
       parent = node;
     }
     if (this.isWhole) this.shareTail(parent, items, index + 1);
-    if ((this.end - this.root) * 2 > 1 << (32 - shift)) this.widenTable();
+    if (this.forkCount * 4 > 1 << (32 - this.shift)) this.widenTable();
     return true;
+  }
+
+  private childOf(parent: number, item: number): number {
+    const { nodes } = this;
+    const first = nodes[NODE_WORDS * parent + FIRST_CHILD];
+    if (first === NONE || nodes[NODE_WORDS * first + ITEM] === item) return first;
+    const node = this.children[slotOf(parent, item, this.shift)];
+    const isThere =
+      node < this.end && nodes[NODE_WORDS * node + PARENT] === parent && nodes[NODE_WORDS * node + ITEM] === item;
+    return isThere ? node : NONE;
+  }
+
+  private enter(node: number): void {
+    const { nodes } = this;
+    this.children[slotOf(nodes[NODE_WORDS * node + PARENT], nodes[NODE_WORDS * node + ITEM], this.shift)] = node;
   }
 
   private addNode(parent: number, item: number): number {
@@ -120,11 +134,16 @@ export class FpTrees implements BasketVisitor {
     nodes[at + PARENT] = parent;
     nodes[at + LINK] = heads[item];
     nodes[at + FIRST_CHILD] = NONE;
-    nodes[at + SIBLING] = nodes[NODE_WORDS * parent + FIRST_CHILD];
+    const sibling = nodes[NODE_WORDS * parent + FIRST_CHILD];
+    nodes[at + SIBLING] = sibling;
     nodes[NODE_WORDS * parent + FIRST_CHILD] = node;
     nodes[at + TAIL] = NO_BASKET_ENDS;
     heads[item] = node;
     this.counts[node] = 0;
+    if (sibling !== NONE) {
+      this.enter(sibling);
+      this.forkCount++;
+    }
     return node;
   }
 
@@ -138,6 +157,7 @@ export class FpTrees implements BasketVisitor {
         const at = NODE_WORDS * this.end;
         nodes[at + ITEM] = items[index];
         nodes[at + PARENT] = NONE;
+        nodes[at + SIBLING] = NONE;
         nodes[link] = this.end++;
         link = at + LINK;
       }
@@ -158,7 +178,8 @@ export class FpTrees implements BasketVisitor {
     if (shift === this.shift) return;
     this.shift = shift;
     for (let node = this.end - 1; node > this.root; node--) {
-      children[slotOf(nodes[NODE_WORDS * node + PARENT], nodes[NODE_WORDS * node + ITEM], shift)] = node;
+      const sibling = nodes[NODE_WORDS * node + SIBLING];
+      if (sibling !== NONE) this.enter(sibling);
     }
   }
 
