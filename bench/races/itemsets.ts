@@ -19,7 +19,7 @@ export async function* itemsets(): AsyncGenerator<Row> {
       const command = `${PYTHON} bench/peers/itemsets.py ${library.toLowerCase()} ${baskets} ${support} ${output}`;
       return { name: library, command, output };
     });
-    const close = await race([ours, pyfim]);
+    const close = await race([ours, pyfim], 15);
     const far = await race([mlxtend, spark], 0);
     // pyfim leaves out an itemset that is in every basket.
     await sh(`grep -v $'\\t1$' ${ours.output} | cmp - ${pyfim.output}`);
