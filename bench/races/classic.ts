@@ -28,7 +28,7 @@ export async function* classic(): AsyncGenerator<Row> {
       await table('book', () => readdirSync(BOOK).map((name) => readFileSync(`${BOOK}/${name}`, 'utf8'))),
       3,
     ],
-    ['100 MB', await table('english', () => readFileSync(corpus, 'latin1').trimEnd().split('\n')), 0],
+    ['100 MB', await table('english', () => readFileSync(corpus, 'latin1').trimEnd().split('\n')), 1],
   ] as const;
 
   for (const [what, input, rounds] of inputs) {
@@ -52,8 +52,7 @@ export async function* classic(): AsyncGenerator<Row> {
         output: spark,
       },
     ];
-    const [mine] = await race([ours]);
-    const others = await race(peers, rounds);
+    const [mine, ...others] = await race([ours, ...peers], rounds);
     for (const rows of [sklearn, `${hadoop}/part-*`, `${spark}/part-*`])
       await sh(`${PYTHON} bench/peers/same_weights.py ${ours.output} '${rows}'`);
     const started = {
