@@ -8,10 +8,13 @@ import type { Checkpoint } from '../output-folder.ts';
 import { runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { planBudget } from './budget.ts';
+import { collectGarbage } from './garbage.ts';
 import { Pool } from './pool.ts';
 import { type LocalJob, type LocalSettings, LocalStage, type Parts } from './stage.ts';
 
 const JOURNAL = 'journal';
+/** Listing this many leaves more garbage than the workers can spare. */
+const MANY_FILES = 20_000;
 
 /** Returns the paths of the result's parts, which lie in the checkpoint's folder or else in the workspace. */
 export async function runLocally(
@@ -29,6 +32,7 @@ export async function runLocally(
   const outputRoot = checkpoint?.folder ?? workspace.path('');
   const job = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot };
   const journal = checkpoint && openJournal(job, files, checkpoint);
+  if (files.length >= MANY_FILES) collectGarbage();
   let stagesRun = journal?.stageCount ?? 0;
   const runner: StageRunner<Parts> = {
     run: (stage, position, outputs) => new LocalStage(job, stage, position, outputs, ++stagesRun).run(),

@@ -1,12 +1,12 @@
 // A worker's side of the protocol: it runs the tasks that arrive on stdin, one after another, and ends when stdin does.
 import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '../../lib/errors.ts';
 import { LineReader } from '../../lib/records/lines.ts';
 import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
 import { ProgramExit } from './command.ts';
+import { collectGarbage } from './garbage.ts';
 import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -23,18 +23,10 @@ function progressReporter(): OnRead {
 }
 
 const residentAtStart = process.memoryUsage.rss();
-let collectGarbage: ((options?: object) => void) | undefined;
 
 /** V8 frees a finished task's buffers only some time later, and the next task would add its own on top. */
 function releaseMemory(budgetBytes: number): void {
-  if (process.memoryUsage.rss() - residentAtStart < Math.max(24 * MIB, budgetBytes / 8)) return;
-  if (!collectGarbage) {
-    setFlagsFromString('--expose-gc');
-    collectGarbage = runInNewContext('gc');
-  }
-  collectGarbage?.();
-  // A collection frees buffers in the background; the next one waits for that to end.
-  collectGarbage?.({ type: 'minor' });
+  if (process.memoryUsage.rss() - residentAtStart >= Math.max(24 * MIB, budgetBytes / 8)) collectGarbage();
 }
 
 /** Tells the runner whom to blame if the worker dies meanwhile. */
