@@ -37,9 +37,14 @@ const QUICK = '-D mapreduce.client.completion.pollinterval=50 -D mapreduce.clien
 for (const [name, job] of Object.entries(CASES))
   conforms(name, job, (args) => `mapred streaming ${QUICK} ${args}`, LOCAL_MODE);
 
+/** With Hadoop's defaults, YARN ends any task that lives to be checked: its JVM reserves too much virtual memory. */
+const ROOMY = ['map', 'reduce']
+  .map((phase) => `-D mapreduce.${phase}.memory.mb=1536 -D mapreduce.${phase}.java.opts=-Xmx256m`)
+  .join(' ');
+
 for (const [index, [name, job]] of Object.entries(YARN_CASES).entries()) {
   const home = `/streaming-${process.pid}-${index}`;
   const onYarn = (args) => `hadoop fs -mkdir ${home} && hadoop fs -put text ${home} &&
-    mapred streaming -D mapreduce.job.working.dir=${home} ${args} && hadoop fs -get ${home}/out out`;
+    mapred streaming ${ROOMY} -D mapreduce.job.working.dir=${home} ${args} && hadoop fs -get ${home}/out out`;
   conforms(`on YARN: ${name}`, job, onYarn);
 }
