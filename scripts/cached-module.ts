@@ -1,21 +1,26 @@
 // Compiling the command line's libraries takes longer than Node's own start, so the build saves V8's compiled code.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
 
+/**
+ * V8 accepts the cache of any Node with the same V8, and crashes if that Node was built differently. So the name
+ * identifies the very executable, and any other Node finds no cache.
+ */
 export function cachePathOf(path: string): string {
-  return `${path}.cache`;
+  const { version, platform, arch, execPath } = process;
+  return `${path}.${version}-${platform}-${arch}-${statSync(execPath, { throwIfNoEntry: false })?.size}.cache`;
 }
 
-/** V8 ignores a cache from another version of itself. */
 export function compile(path: string, cachedData?: Buffer): Script {
   const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
   return new Script(source, { filename: path, cachedData });
 }
 
 export function loadCached<Exports>(path: string): Exports {
-  const cache = existsSync(cachePathOf(path)) ? readFileSync(cachePathOf(path)) : undefined;
+  const cachePath = cachePathOf(path);
+  const cache = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const module = { exports: {} };
   compile(path, cache).runInThisContext()(module, module.exports, createRequire(path), path, dirname(path));
   return module.exports as Exports;

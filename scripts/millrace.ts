@@ -6,6 +6,8 @@ import { isProgramCommand, runProgramCommand } from './commands/program.ts';
 import { loadCommandLine, loadSearch, loadStreaming } from './installation.ts';
 
 async function main(args: string[]): Promise<void> {
+  // npm only warns of a Node that `engines` leaves out.
+  if (!process.getBuiltinModule) throw new Error(`Node ${process.version} is too old. Use 20.19, or 22.3 or later.`);
   // These read their own arguments, and are spared the parser's start-up.
   if (isProgramCommand(args)) return runProgramCommand(args);
   const [command, ...rest] = args;
