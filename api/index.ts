@@ -13,7 +13,8 @@ import type {
   SearchIndex,
   StreamOptions,
 } from '../lib/public-types.ts';
-import * as programs from '../lib/task/program.ts';
+import { mapperOf, reducerOf } from '../lib/task/functions.ts';
+import type { Program } from '../lib/task/program.ts';
 import { rememberSource, runJob } from './run.ts';
 import { openSearchIndex } from './search.ts';
 import { streamOf } from './streams.ts';
@@ -21,10 +22,10 @@ import { streamOf } from './streams.ts';
 export type * from '../lib/public-types.ts';
 
 /** The function is called for each line. */
-export const defineMapper: (map: MapFunction) => Mapper = programs.defineMapper;
+export const defineMapper: (map: MapFunction) => Mapper = mapperOf;
 
 /** The function is called for each key, in byte order. */
-export const defineReducer: (reduce: ReduceFunction) => Reducer = programs.defineReducer;
+export const defineReducer: (reduce: ReduceFunction) => Reducer = reducerOf;
 
 /** Call it at the top level of a file, which each task then loads. */
 export function definePipeline(description: PipelineDescription): Pipeline {
@@ -43,5 +44,5 @@ export function openIndex(folder: string): Promise<SearchIndex> {
 
 /** A mapper or reducer as a stream of lines. A built-in one goes by its name, such as `sum-reducer`. */
 export function createStream(program: Mapper | Reducer | string, options: StreamOptions = {}): Transform {
-  return streamOf(program as programs.Program | string, options);
+  return streamOf(program as Program | string, options);
 }

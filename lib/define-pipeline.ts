@@ -14,8 +14,8 @@ import {
   stagesOf,
 } from './pipeline.ts';
 import type { Stage as PublicStage } from './public-types.ts';
-import { GIVEN_FILE_SUFFIX } from './task/functions.ts';
-import { defineMapper, type Program } from './task/program.ts';
+import { GIVEN_FILE_SUFFIX, mapperOf } from './task/functions.ts';
+import type { Program } from './task/program.ts';
 
 type Role = 'mapper' | 'combiner' | 'reducer';
 
@@ -166,7 +166,7 @@ class Builder {
 }
 
 /** The job's input is text, which must be decoded before it can be records. */
-const FIELDS_MAPPER = /* @__PURE__ */ defineMapper((line, { emit }) => {
+const FIELDS_MAPPER = /* @__PURE__ */ mapperOf((line, { emit }) => {
   if (line !== '') emit(...(line.split('\t') as [string]));
 });
 

@@ -1,6 +1,7 @@
 import { Names } from '../lib/bytes/names.ts';
 import { Span } from '../lib/bytes/span.ts';
-import { graphOptions, personalizeOption } from '../lib/graph/options.ts';
+import { graphOptions } from '../lib/graph/input-options.ts';
+import { personalizeOption } from '../lib/graph/options.ts';
 import { readShares } from '../lib/graph/personal.ts';
 import { readGraph } from '../lib/graph/read.ts';
 import { defineMapper } from '../lib/task/program.ts';

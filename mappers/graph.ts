@@ -1,4 +1,4 @@
-import { graphOptions } from '../lib/graph/options.ts';
+import { graphOptions } from '../lib/graph/input-options.ts';
 import { GraphPacker, PACKED_LINE } from '../lib/graph/packed.ts';
 import { readGraph } from '../lib/graph/read.ts';
 import { risingKey } from '../lib/records/sortable.ts';

@@ -1,6 +1,7 @@
 import { Span } from '../lib/bytes/span.ts';
 import { Sums } from '../lib/bytes/sums.ts';
-import { dampingOption, weightedOption } from '../lib/graph/options.ts';
+import { weightedOption } from '../lib/graph/input-options.ts';
+import { dampingOption } from '../lib/graph/options.ts';
 import { NodeState, readTotals, STATE_LINE, totalsOption } from '../lib/graph/state.ts';
 import { readRecords } from '../lib/input/raw-bytes.ts';
 import { defineMapper } from '../lib/task/program.ts';

@@ -1,4 +1,5 @@
-import { dampingOption, weightedOption } from '../lib/graph/options.ts';
+import { weightedOption } from '../lib/graph/input-options.ts';
+import { dampingOption } from '../lib/graph/options.ts';
 import { NodeState, readTotals, STATE_LINE, totalsOption } from '../lib/graph/state.ts';
 import { readRecords } from '../lib/input/raw-bytes.ts';
 import { defineMapper } from '../lib/task/program.ts';

@@ -1,5 +1,6 @@
 import { definePipeline } from '../lib/define-pipeline.ts';
 import { InputError } from '../lib/errors.ts';
+import { graphOptions, weightedOption } from '../lib/graph/input-options.ts';
 import * as graph from '../lib/graph/options.ts';
 import { readPersonalFile } from '../lib/graph/personal.ts';
 import { choice, integer, type Options, text, toArguments, type Values } from '../lib/options.ts';
@@ -9,7 +10,7 @@ import { sum } from '../lib/units.ts';
 import { defineJob, type JobInput, type PlanListener } from './job.ts';
 import { rankStage, topStage } from './ranking.ts';
 
-const inputOptions = { ...graph.graphOptions, ...graph.linkOptions };
+const inputOptions = { ...graphOptions, ...graph.linkOptions };
 const rankingOptions = { ...graph.dampingOption, ...graph.stoppingOptions, ...graph.personalizeOption };
 const resultOptions = {
   ...graph.scaleOption,
@@ -86,7 +87,7 @@ class Stages {
     return {
       name: 'ranks',
       inputs: [JOB_INPUT],
-      mapper: { bundle: 'graph-mapper', args: this.args(graph.graphOptions) },
+      mapper: { bundle: 'graph-mapper', args: this.args(graphOptions) },
       shuffle: { keyFields: 2, partition: 'single', holdsAll: true },
       reducer: { bundle: 'resident-reducer', args: [...args, ...this.personal, ...(givesWay ? ['--give-way'] : [])] },
     };
@@ -97,7 +98,7 @@ class Stages {
     const links: Stage = {
       name: 'state',
       inputs: [JOB_INPUT],
-      mapper: { bundle: 'edges-mapper', args: [...this.args(graph.graphOptions), ...personal] },
+      mapper: { bundle: 'edges-mapper', args: [...this.args(graphOptions), ...personal] },
       shuffle: { keyFields: 3, partition: { fields: 1 } },
       reducer: {
         bundle: 'links-reducer',
@@ -107,7 +108,7 @@ class Stages {
     const iteration: Stage = {
       name: 'state',
       inputs: ['state'],
-      mapper: { bundle: 'pagerank-mapper', args: [...totals, ...this.args(graph.dampingOption, graph.weightedOption)] },
+      mapper: { bundle: 'pagerank-mapper', args: [...totals, ...this.args(graph.dampingOption, weightedOption)] },
       shuffle: { keyFields: 2, partition: { fields: 1 } },
       reducer: { bundle: 'pagerank-reducer', args: totals },
     };
@@ -128,7 +129,7 @@ class Stages {
     return {
       name: 'totals',
       inputs: ['state'],
-      mapper: { bundle: 'totals-mapper', args: [...earlier, ...this.args(graph.dampingOption, graph.weightedOption)] },
+      mapper: { bundle: 'totals-mapper', args: [...earlier, ...this.args(graph.dampingOption, weightedOption)] },
       shuffle: { keyFields: 1, partition: 'single' },
       reducer: { bundle: 'totals-reducer', args: [...earlier, ...this.args(graph.stoppingOptions)] },
     };

@@ -1,6 +1,5 @@
 import { addCounter, type Counters, type StagePosition, type StageStats, type TaskRecord } from '../engine/events.ts';
-import { USER_COUNTER_GROUP } from '../lib/task/functions.ts';
-import { COUNTER_GROUP } from '../lib/task/reporter.ts';
+import { COUNTER_GROUP, USER_COUNTER_GROUP } from '../lib/task/reporter.ts';
 import type { Picture } from './picture.ts';
 import { type JobStats, STATS_FORMAT, type StageRecord } from './stats.ts';
 

@@ -5,14 +5,7 @@ import { loadCached } from './cached-module.ts';
 /** The folder that holds the command, the worker and the bundles. npm starts the command through a link. */
 export const PROGRAM_FOLDER = dirname(realpathSync(process.argv[1]));
 
-export function loadCommandLine(): typeof import('./command-line.ts') {
-  return loadCached(join(PROGRAM_FOLDER, 'command-line.cjs'));
-}
-
-export function loadStreaming(): typeof import('./commands/streaming.ts') {
-  return loadCached(join(PROGRAM_FOLDER, 'streaming.cjs'));
-}
-
-export function loadSearch(): typeof import('./commands/search.ts') {
-  return loadCached(join(PROGRAM_FOLDER, 'search.cjs'));
+/** Loads a part of the command that is a bundle of its own, so that the other parts need not wait for it. */
+export function loadPart<Exports>(name: string): Exports {
+  return loadCached(join(PROGRAM_FOLDER, `${name}.cjs`));
 }

@@ -3,7 +3,11 @@ import { errorCode, exitCodeOf, messageOf } from '../lib/errors.ts';
 import { writeStderr } from '../lib/task/reporter.ts';
 import { printable } from '../lib/text/printable.ts';
 import { isProgramCommand, runProgramCommand } from './commands/program.ts';
-import { loadCommandLine, loadSearch, loadStreaming } from './installation.ts';
+import { loadPart } from './installation.ts';
+
+const loadCommandLine = () => loadPart<typeof import('./command-line.ts')>('command-line');
+const loadStreaming = () => loadPart<typeof import('./commands/streaming.ts')>('streaming');
+const loadSearch = () => loadPart<typeof import('./commands/search.ts')>('search');
 
 async function main(args: string[]): Promise<void> {
   // npm only warns of a Node that `engines` leaves out.

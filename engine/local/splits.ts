@@ -1,8 +1,8 @@
 // Cuts a stage's input into splits, one for each map task. A split is a run of consecutive ranges in input order.
 import { readFile } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
-import type { FileRange, InputFile } from '../../lib/input/piece.ts';
-import { type Cut, canCut, HEAD_BYTES } from '../../lib/input/sniff.ts';
+import type { Cut, FileRange, InputFile } from '../../lib/input/piece.ts';
+import { canCut, HEAD_BYTES } from '../../lib/input/sniff.ts';
 import { KIB, MIB } from '../../lib/units.ts';
 
 export type SizedFile = InputFile & { size: number };

@@ -7,7 +7,7 @@ import {
   sampleOf,
   splitFields,
 } from '../tables/separators.ts';
-import type { GraphOptions } from './options.ts';
+import type { GraphOptions } from './input-options.ts';
 
 export interface Dialect {
   separators: string;

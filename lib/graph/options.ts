@@ -1,17 +1,5 @@
-import { readingOptions } from '../input/read-text.ts';
 import { choice, decimal, flag, integer, text, type Values, withDefault } from '../options.ts';
-import { tableOptions } from '../tables/separators.ts';
-
-export const weightedOption = { weighted: flag('Share rank in proportion to a third column') };
-
-/** For reading the input. */
-export const graphOptions = {
-  graph: withDefault('edges', choice(['edges', 'adjacency'], 'A line is `source target`, or `node neighbour…`')),
-  undirected: flag('Every edge goes both ways'),
-  ...weightedOption,
-  ...tableOptions,
-  ...readingOptions,
-};
+import { graphOptions, weightedOption } from './input-options.ts';
 
 /** For putting the edges together. */
 export const linkOptions = {
@@ -40,6 +28,5 @@ export const traceOption = {
   'every-iteration': flag("Write `iteration TAB node TAB rank`, for each iteration's ranks"),
 };
 
-export type GraphOptions = Values<typeof graphOptions>;
 export type LinkOptions = Values<typeof linkOptions>;
 export type StoppingOptions = Values<typeof stoppingOptions>;

@@ -10,7 +10,7 @@ import { readRows } from '../tables/rows.ts';
 import type { MapTask } from '../task/program.ts';
 import { parseWeight } from '../units.ts';
 import { COMMENT_MARKS, type Dialect, findDialect } from './dialect.ts';
-import type { GraphOptions } from './options.ts';
+import type { GraphOptions } from './input-options.ts';
 
 export interface GraphSink {
   /** The reader numbers each node here, escaped as a field. */

@@ -1,8 +1,8 @@
 // What a mapper reads under Hadoop, as the same pieces that it would read locally.
 import { type AsyncChunks, readDescriptor } from '../bytes/files.ts';
-import type { Piece } from '../input/piece.ts';
+import type { Cut, Piece } from '../input/piece.ts';
 import { discard, peek } from '../input/raw-bytes.ts';
-import { type Cut, canCut, HEAD_BYTES } from '../input/sniff.ts';
+import { canCut, HEAD_BYTES } from '../input/sniff.ts';
 import { fetchFiles } from './fetch.ts';
 import type { TableEntry } from './input-table.ts';
 import { isUri, splitUri } from './words.ts';

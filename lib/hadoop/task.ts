@@ -2,8 +2,7 @@
 import type { Sink } from '../bytes/files.ts';
 import { CR } from '../bytes/span.ts';
 import { InputError } from '../errors.ts';
-import type { Pieces } from '../input/piece.ts';
-import type { Cut } from '../input/sniff.ts';
+import type { Cut, Pieces } from '../input/piece.ts';
 import { type Reporter, writeStderr } from '../task/reporter.ts';
 import { readTable } from './input-table.ts';
 import { findSplit } from './pieces.ts';

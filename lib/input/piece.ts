@@ -14,6 +14,10 @@ export interface InputFile {
   isNamed: boolean;
 }
 
+/** Where an input file may be cut between tasks: nowhere, between rows, between lines of text, or at any LF byte. */
+export const CUTS = ['never', 'rows', 'text', 'bytes'] as const;
+export type Cut = (typeof CUTS)[number];
+
 /** A whole file, or a run of its lines. */
 export interface FileRange {
   file: InputFile;

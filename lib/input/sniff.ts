@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { CR, LF } from '../bytes/span.ts';
 import { KIB } from '../units.ts';
 import { isGzip } from './gunzip.ts';
+import type { Cut } from './piece.ts';
 
 export const HEAD_BYTES = 64 * KIB;
 
@@ -110,10 +111,6 @@ export function hasOpenQuote(head: string): boolean {
 export function decodesByLine(encoding: string): boolean {
   return !/^(utf-16|iso-2022)/.test(encoding);
 }
-
-/** Where an input file may be cut between tasks: nowhere, between rows, between lines of text, or at any LF byte. */
-export const CUTS = ['never', 'rows', 'text', 'bytes'] as const;
-export type Cut = (typeof CUTS)[number];
 
 /** Whether a task can read this file starting from any line. */
 export function canCut(head: Buffer, cut: Cut): boolean {

@@ -1,5 +1,6 @@
 // What people's lists of names have in common, be they edges or baskets.
-import { type Cut, decodesByLine, HEAD_BYTES, hasOpenQuote } from '../input/sniff.ts';
+import type { Cut } from '../input/piece.ts';
+import { decodesByLine, HEAD_BYTES, hasOpenQuote } from '../input/sniff.ts';
 import { choice, flag } from '../options.ts';
 
 export const SEPARATOR_NAMES = ['tab', 'semicolon', 'comma', 'space'] as const;

@@ -11,10 +11,9 @@ import { flag, repeated, type Values } from '../options.ts';
 import type { Field, MapFunction, ReduceFunction, Task as UserTask } from '../public-types.ts';
 import { unescapeField } from '../records/escape.ts';
 import type { Fields } from '../records/fields.ts';
-import type { MapperDefinition, ReducerDefinition, Task } from './program.ts';
+import { defineMapper, defineReducer, type Mapper, type Reducer, type Task } from './program.ts';
+import { USER_COUNTER_GROUP } from './reporter.ts';
 import { describeThrow } from './user-errors.ts';
-
-export const USER_COUNTER_GROUP = 'Job';
 
 export const paramOption = { param: repeated('NAME=VALUE', "A value for the job's tasks; may be repeated") };
 
@@ -87,8 +86,8 @@ function refusePromise(result: unknown): void {
     throw new TypeError('it returned a promise, but must do all of its work before it returns');
 }
 
-export function mapperOf(map: MapFunction): MapperDefinition<typeof mapOptions> {
-  return {
+export function mapperOf(map: MapFunction): Mapper {
+  return defineMapper({
     summary: "A mapper of the user's own.",
     reads: 'lines',
     writes: 'records',
@@ -111,11 +110,11 @@ export function mapperOf(map: MapFunction): MapperDefinition<typeof mapOptions> 
         );
       }
     },
-  };
+  });
 }
 
-export function reducerOf(reduce: ReduceFunction): ReducerDefinition<typeof commonOptions> {
-  return {
+export function reducerOf(reduce: ReduceFunction): Reducer {
+  return defineReducer({
     summary: "A reducer of the user's own.",
     reads: 'records, sorted by key',
     writes: 'records',
@@ -146,5 +145,5 @@ export function reducerOf(reduce: ReduceFunction): ReducerDefinition<typeof comm
         }
       };
     },
-  };
+  });
 }

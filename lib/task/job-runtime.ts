@@ -11,7 +11,7 @@ import { Reporter } from './reporter.ts';
 import { type Bundle, runStandalone } from './standalone.ts';
 import { describeThrow } from './user-errors.ts';
 
-export { defineMapper, defineReducer } from './program.ts';
+export { mapperOf as defineMapper, reducerOf as defineReducer } from './functions.ts';
 
 export interface JobBundle extends Bundle {
   /** By default, the one that the file exports, runs or defines last. Its tasks find it by its `place`. */

@@ -4,10 +4,8 @@ import type { Chunks, Sink } from '../bytes/files.ts';
 import { InputError } from '../errors.ts';
 import type { Pieces } from '../input/piece.ts';
 import { type Options, type Values as OptionValues, readValues } from '../options.ts';
-import type { MapFunction, ReduceFunction } from '../public-types.ts';
 import { Values } from '../records/groups.ts';
 import { RecordWriter } from '../records/writer.ts';
-import { mapperOf, reducerOf } from './functions.ts';
 import type { Reporter } from './reporter.ts';
 
 /** The variable by which the local runner tells a task. */
@@ -67,9 +65,7 @@ export interface ReducerDefinition<Spec extends Options> extends Description<Spe
   reduce(task: Task, options: OptionValues<Spec>): ReduceKey | { key: ReduceKey; end(): void };
 }
 
-/** A function works on strings. A definition works on bytes, which is faster. */
-export function defineMapper<Spec extends Options>(definition: MapperDefinition<Spec> | MapFunction): Mapper {
-  if (typeof definition === 'function') return defineMapper(mapperOf(definition));
+export function defineMapper<Spec extends Options>(definition: MapperDefinition<Spec>): Mapper {
   return {
     ...definition,
     kind: 'mapper',
@@ -81,8 +77,7 @@ export function defineMapper<Spec extends Options>(definition: MapperDefinition<
   };
 }
 
-export function defineReducer<Spec extends Options>(definition: ReducerDefinition<Spec> | ReduceFunction): Reducer {
-  if (typeof definition === 'function') return defineReducer(reducerOf(definition));
+export function defineReducer<Spec extends Options>(definition: ReducerDefinition<Spec>): Reducer {
   const start: Reducer['start'] = (host) => {
     const task = openTask(host);
     const steps = definition.reduce(task, optionValues(definition.options, host.args));

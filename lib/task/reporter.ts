@@ -3,6 +3,7 @@ import { writeAll } from '../bytes/files.ts';
 import { WARNINGS_COUNTER } from '../hadoop/words.ts';
 
 export const COUNTER_GROUP = 'Millrace';
+export const USER_COUNTER_GROUP = 'Job';
 
 export function writeStderr(line: string): void {
   writeAll(2, Buffer.from(`${line}\n`));

@@ -16,7 +16,8 @@ import { parseQuery } from '../../search/query.ts';
 import { readBoosts } from '../../search/ranks.ts';
 import { Searcher } from '../../search/searcher.ts';
 import { Index } from '../../search/store/reader.ts';
-import { loadCommandLine } from '../installation.ts';
+import { loadPart } from '../installation.ts';
+import type { withTemporaryIndex } from './index.ts';
 import { runOptions } from './run-options.ts';
 
 type SearchValues = Values<typeof searchOptions>;
@@ -62,7 +63,8 @@ export async function runSearch(args: string[]): Promise<void> {
       throw new InputError('with --corpus -, name the query.');
     let index: Index | undefined;
     // An open index outlives its files, so nothing is left to tidy while queries are typed.
-    await loadCommandLine().withTemporaryIndex(options.corpus, given, (folder) => {
+    const commandLine = loadPart<{ withTemporaryIndex: typeof withTemporaryIndex }>('command-line');
+    await commandLine.withTemporaryIndex(options.corpus, given, (folder) => {
       index = new Index(folder);
     });
     return answer(index as Index, requests, options);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { Names } from '../../lib/bytes/names.ts';
-import { graphOptions } from '../../lib/graph/options.ts';
+import { graphOptions } from '../../lib/graph/input-options.ts';
 import { readGraph } from '../../lib/graph/read.ts';
 import { stdinPiece } from '../../lib/input/piece.ts';
 import { readValues } from '../../lib/options.ts';
