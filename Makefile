@@ -7,7 +7,7 @@ BIN := node_modules/.bin
 MILLRACE := dist/millrace.cjs
 INSTALLED := node_modules/.package-lock.json
 # The /. keeps the folder search apart from the target search.
-SOURCES := $(shell find $(addsuffix /.,lib mappers reducers pipelines engine search streaming api report scripts))
+SOURCES := $(shell find $(addsuffix /.,scripts cli api pipelines mappers reducers streaming search report engine algorithms formats lib))
 BOOK := .cache/moby-dick
 PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
@@ -38,7 +38,7 @@ test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries
 	$(NODE_TEST) test/peers/*.test.ts
 
 test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)
-	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/failures/random-kills.test.ts
+	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/engine/failures/random-kills.test.ts
 
 test-browser: build ## Test the search page and the job report in Chromium (on PATH, or CHROMIUM=)
 	$(NODE_TEST) test/browser/*.test.ts

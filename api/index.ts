@@ -1,6 +1,5 @@
 // `import … from 'millrace'`
 import type { Transform } from 'node:stream';
-import { definePipeline as define } from '../lib/define-pipeline.ts';
 import type {
   MapFunction,
   Mapper,
@@ -13,8 +12,9 @@ import type {
   SearchIndex,
   StreamOptions,
 } from '../lib/public-types.ts';
-import { mapperOf, reducerOf } from '../lib/task/functions.ts';
 import type { Program } from '../lib/task/program.ts';
+import { definePipeline as define } from '../pipelines/define-pipeline.ts';
+import { mapperOf, reducerOf } from '../pipelines/user/functions.ts';
 import { rememberSource, runJob } from './run.ts';
 import { openSearchIndex } from './search.ts';
 import { streamOf } from './streams.ts';

@@ -4,15 +4,15 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Transform } from 'node:stream';
 import { transform } from 'through2';
+import type { Bundle } from '../engine/standalone/run.ts';
 import { findByte, LF, Span, TAB } from '../lib/bytes/span.ts';
 import { excerpt, InputError } from '../lib/errors.ts';
-import { stdinPiece } from '../lib/input/piece.ts';
 import type { StreamOptions } from '../lib/public-types.ts';
 import { LineSplitter } from '../lib/records/lines.ts';
 import { Spool } from '../lib/records/spool.ts';
+import { stdinPiece } from '../lib/task/piece.ts';
 import type { Host, Mapper, Program, Reducer } from '../lib/task/program.ts';
 import { Reporter } from '../lib/task/reporter.ts';
-import type { Bundle } from '../lib/task/standalone.ts';
 import { MIB } from '../lib/units.ts';
 import { paramArguments } from './run.ts';
 

@@ -2,8 +2,8 @@
 import { accessSync, constants, createReadStream, createWriteStream, readdirSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { errorCode, InputError, unreadable } from '../lib/errors.ts';
-import { isUri } from '../lib/hadoop/words.ts';
-import { type InputFile, STDIN_NAME } from '../lib/input/piece.ts';
+import { isUri } from '../lib/hadoop-words.ts';
+import { type InputFile, STDIN_NAME } from '../lib/task/piece.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface SourceFile extends InputFile {

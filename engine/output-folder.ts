@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { causeOf, errorCode, InputError } from '../lib/errors.ts';
-import { splitUri } from '../lib/hadoop/words.ts';
+import { splitUri } from '../lib/hadoop-words.ts';
 import type { Writer } from '../lib/pipeline.ts';
 import { Holder } from './holder.ts';
 import type { SourceFile } from './inputs.ts';

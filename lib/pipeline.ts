@@ -1,5 +1,5 @@
 // A job as data. A pipeline names its programs and says nothing about where they run.
-import type { Cut } from './input/piece.ts';
+import type { Cut } from './task/piece.ts';
 
 /** A small file that every task of a stage can read. */
 export type SideFile =

@@ -1,4 +1,4 @@
-import { rawLines } from '../lib/input/raw-bytes.ts';
+import { rawLines } from '../formats/input/raw-bytes.ts';
 import { defineMapper } from '../lib/task/program.ts';
 
 export default defineMapper({

@@ -1,7 +1,7 @@
+import { TopScores } from '../algorithms/postings/top-scores.ts';
+import { readRecords } from '../formats/input/raw-bytes.ts';
 import { Span } from '../lib/bytes/span.ts';
-import { readRecords } from '../lib/input/raw-bytes.ts';
 import { integer } from '../lib/options.ts';
-import { TopScores } from '../lib/postings/top-scores.ts';
 import { fallingKey } from '../lib/records/sortable.ts';
 import { defineMapper } from '../lib/task/program.ts';
 

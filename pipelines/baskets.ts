@@ -1,11 +1,12 @@
 // What `itemsets` and `rules` share: the stages from the input to each group's share of the baskets.
-import { basketLineOptions, itemFieldOption, layoutOption, pairOptions } from '../lib/baskets/options.ts';
+
+import { supportOptions } from '../algorithms/mining/options.ts';
+import { wordOptions } from '../algorithms/text/word-options.ts';
+import { basketLineOptions, itemFieldOption, layoutOption, pairOptions } from '../formats/baskets/options.ts';
+import { cutOfTable, tableOptions } from '../formats/tables/separators.ts';
 import { InputError } from '../lib/errors.ts';
-import { supportOptions } from '../lib/mining/options.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
-import { cutOfTable, tableOptions } from '../lib/tables/separators.ts';
-import { wordOptions } from '../lib/text/word-options.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { dfStage } from './df.ts';
 import type { JobInput, PlanListener } from './job.ts';

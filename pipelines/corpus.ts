@@ -1,12 +1,13 @@
 // What the text jobs share: their options, and how those become arguments of the first mappers.
-import { documentOptions, type FormName } from '../lib/documents/form.ts';
+
+import { POSTINGS_KEY_FIELDS } from '../algorithms/postings/format.ts';
+import { checkWordOptions, wordOptions } from '../algorithms/text/word-options.ts';
+import { documentOptions, type FormName } from '../formats/documents/form.ts';
+import { readWordList } from '../formats/input/personal-files.ts';
+import { decodesByLine } from '../formats/input/sniff.ts';
 import { InputError } from '../lib/errors.ts';
-import { readWordList } from '../lib/input/personal-files.ts';
-import { decodesByLine } from '../lib/input/sniff.ts';
 import { flag, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Shuffle, type Stage } from '../lib/pipeline.ts';
-import { POSTINGS_KEY_FIELDS } from '../lib/postings/format.ts';
-import { checkWordOptions, wordOptions } from '../lib/text/word-options.ts';
 import { MIB } from '../lib/units.ts';
 import type { JobInput, PlanListener } from './job.ts';
 

@@ -7,5 +7,5 @@ import tf from './tf.ts';
 import tfidf from './tfidf.ts';
 import wordcount from './wordcount.ts';
 
-/** Each becomes a command. `index` and `pagerank` have more to theirs, which is in scripts/commands. */
+/** Each becomes a command. `index` and `pagerank` have more to theirs, which is in cli/commands. */
 export const JOBS: Job[] = [wordcount, tf, df, tfidf, itemsets, rules, sort];

@@ -1,10 +1,10 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
+import { tooManyItemsets } from '../algorithms/mining/limit.ts';
+import { kindOptions, lengthOption, limitOption, supportOptions, topOption } from '../algorithms/mining/options.ts';
 import { InputError } from '../lib/errors.ts';
-import { tooManyItemsets } from '../lib/mining/limit.ts';
-import { kindOptions, lengthOption, limitOption, supportOptions, topOption } from '../lib/mining/options.ts';
 import { toArguments } from '../lib/options.ts';
 import type { Stage } from '../lib/pipeline.ts';
 import { basketOptionGroups, basketOptions, ITEMS, planMining } from './baskets.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 
 const ownOptions = { ...lengthOption, ...kindOptions, ...topOption, ...limitOption };

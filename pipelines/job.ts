@@ -1,7 +1,7 @@
-import type { InputFile } from '../lib/input/piece.ts';
-import type { Listener } from '../lib/input/text.ts';
+import type { Listener } from '../formats/input/text.ts';
 import type { Options, Values } from '../lib/options.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
+import type { InputFile } from '../lib/task/piece.ts';
 
 export interface JobInput {
   files: (InputFile & { size: number })[];

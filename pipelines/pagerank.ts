@@ -1,12 +1,12 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
+import * as graph from '../algorithms/graph/options.ts';
+import { graphOptions, weightedOption } from '../formats/graphs/options.ts';
+import { readPersonalFile } from '../formats/graphs/personal.ts';
+import { cutOfTable } from '../formats/tables/separators.ts';
 import { InputError } from '../lib/errors.ts';
-import { graphOptions, weightedOption } from '../lib/graph/input-options.ts';
-import * as graph from '../lib/graph/options.ts';
-import { readPersonalFile } from '../lib/graph/personal.ts';
 import { choice, integer, type Options, text, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Stage, type Step } from '../lib/pipeline.ts';
-import { cutOfTable } from '../lib/tables/separators.ts';
 import { sum } from '../lib/units.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob, type JobInput, type PlanListener } from './job.ts';
 import { rankStage, topStage } from './ranking.ts';
 

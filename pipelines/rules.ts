@@ -1,10 +1,16 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
+import { tooManyRules } from '../algorithms/mining/limit.ts';
+import {
+  consequentOption,
+  lengthOption,
+  limitOption,
+  strengthOptions,
+  supportOptions,
+} from '../algorithms/mining/options.ts';
 import { InputError } from '../lib/errors.ts';
-import { tooManyRules } from '../lib/mining/limit.ts';
-import { consequentOption, lengthOption, limitOption, strengthOptions, supportOptions } from '../lib/mining/options.ts';
 import { integer, toArguments } from '../lib/options.ts';
 import type { Stage } from '../lib/pipeline.ts';
 import { basketOptionGroups, basketOptions, ITEMS, planMining } from './baskets.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 import { topStage } from './ranking.ts';
 

@@ -1,7 +1,7 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
-import { DATA_FILES, MANIFEST } from '../lib/index/files.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
+import { DATA_FILES, MANIFEST } from '../search/store/files.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 
 export default defineJob({

@@ -1,5 +1,5 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
 import { JOB_INPUT } from '../lib/pipeline.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 
 export default defineJob({

@@ -1,6 +1,6 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 
 export default defineJob({

@@ -1,10 +1,10 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
+import { checkDfLimits, dfLimitOptions } from '../algorithms/postings/df-limits.ts';
+import { perDocumentOptions, scoreOptions, scoreWidth } from '../algorithms/postings/scoring.ts';
+import { SCHEMES } from '../algorithms/postings/weights.ts';
 import { toArguments, type Values } from '../lib/options.ts';
 import { type Invocation, JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { checkDfLimits, dfLimitOptions } from '../lib/postings/df-limits.ts';
-import { perDocumentOptions, scoreOptions, scoreWidth } from '../lib/postings/scoring.ts';
-import { SCHEMES } from '../lib/weights.ts';
 import { CENSUS, type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 import { topStage } from './ranking.ts';
 

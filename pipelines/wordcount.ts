@@ -1,7 +1,7 @@
-import { definePipeline } from '../lib/define-pipeline.ts';
 import { integer } from '../lib/options.ts';
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
+import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 import { rankStage } from './ranking.ts';
 

@@ -1,4 +1,4 @@
-import { printable } from '../lib/text/printable.ts';
+import { printable } from '../lib/printable.ts';
 
 /** Markup that is safe to insert. Anything else that goes into a template is text. */
 export class Html {

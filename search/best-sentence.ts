@@ -1,6 +1,7 @@
 // A sentence's score is the cosine model's, with its own tf and the corpus's df. The first of the best wins.
-import type { Analyzer } from '../lib/text/words.ts';
-import type { Scheme } from '../lib/weights.ts';
+
+import type { Scheme } from '../algorithms/postings/weights.ts';
+import type { Analyzer } from '../algorithms/text/words.ts';
 import type { Index } from './store/reader.ts';
 
 const SENTENCES_AT_ONCE = 500;

@@ -1,4 +1,4 @@
-import type { Analyzer } from '../lib/text/words.ts';
+import type { Analyzer } from '../algorithms/text/words.ts';
 
 /** A start and an end, in UTF-16 units, as JavaScript counts. */
 export type Mark = [start: number, end: number];

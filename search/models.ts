@@ -1,5 +1,5 @@
 // A document's score is the sum of its terms' contributions, over a divisor.
-import { SCHEMES, type SchemeName } from '../lib/weights.ts';
+import { SCHEMES, type SchemeName } from '../algorithms/postings/weights.ts';
 import type { Index } from './store/reader.ts';
 
 export const MODEL_NAMES = ['bm25', 'cosine', 'query-cosine', 'dot'] as const;

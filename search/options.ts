@@ -1,6 +1,6 @@
-import { encodingOption } from '../lib/input/text.ts';
+import { SCHEME_NAMES } from '../algorithms/postings/weights.ts';
+import { encodingOption } from '../formats/input/text.ts';
 import { choice, decimal, flag, integer, repeated, text, withDefault } from '../lib/options.ts';
-import { SCHEME_NAMES } from '../lib/weights.ts';
 import { MODEL_NAMES } from './models.ts';
 import { FORMATS, type FormatName } from './output/formats.ts';
 import { SENTENCE_RULES } from './sentences.ts';

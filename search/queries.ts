@@ -1,9 +1,10 @@
 // Where queries come from.
+
+import { linesOf, readPersonalLines } from '../formats/input/personal-files.ts';
+import { type Listener, openText } from '../formats/input/text.ts';
+import { type ColumnNames, readPersonalTable } from '../formats/tables/personal-table.ts';
 import { excerpt } from '../lib/errors.ts';
-import { linesOf, readPersonalLines } from '../lib/input/personal-files.ts';
-import { type ColumnNames, readPersonalTable } from '../lib/input/personal-table.ts';
-import { stdinPiece } from '../lib/input/piece.ts';
-import { type Listener, openText } from '../lib/input/text.ts';
+import { stdinPiece } from '../lib/task/piece.ts';
 
 export interface Request {
   id?: string;

@@ -1,4 +1,4 @@
-import type { Analyzer } from '../lib/text/words.ts';
+import type { Analyzer } from '../algorithms/text/words.ts';
 
 /** Consecutive words, as `placesIn` gives them. */
 export type Phrase = string[];

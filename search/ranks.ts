@@ -1,8 +1,8 @@
+import type { Listener } from '../formats/input/text.ts';
+import { type ColumnNames, readPersonalTable } from '../formats/tables/personal-table.ts';
+import { cleanName } from '../formats/tables/separators.ts';
 import { excerpt } from '../lib/errors.ts';
-import { type ColumnNames, readPersonalTable } from '../lib/input/personal-table.ts';
-import type { Listener } from '../lib/input/text.ts';
 import { unescapeField } from '../lib/records/escape.ts';
-import { cleanName } from '../lib/tables/separators.ts';
 import { formatCount, parseWeight } from '../lib/units.ts';
 import type { Index } from './store/reader.ts';
 

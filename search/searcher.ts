@@ -1,6 +1,6 @@
+import { SCHEMES } from '../algorithms/postings/weights.ts';
+import { type Analyzer, createAnalyzer } from '../algorithms/text/words.ts';
 import { InputError } from '../lib/errors.ts';
-import { type Analyzer, createAnalyzer } from '../lib/text/words.ts';
-import { SCHEMES } from '../lib/weights.ts';
 import { SentenceScorer } from './best-sentence.ts';
 import { createModel, type ModelSettings } from './models.ts';
 import { type Phrase, placesIn, type Query, termsOf } from './query.ts';

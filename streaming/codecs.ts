@@ -1,10 +1,10 @@
 // Compression, which Hadoop chooses by a file's suffix.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeThrough } from '../engine/local/command.ts';
+import { gunzip } from '../formats/input/gunzip.ts';
+import { copied } from '../formats/input/raw-bytes.ts';
 import { type AsyncChunks, FileWriter, readFile } from '../lib/bytes/files.ts';
 import { causeOf, InputError } from '../lib/errors.ts';
-import { gunzip } from '../lib/input/gunzip.ts';
-import { copied } from '../lib/input/raw-bytes.ts';
 import { Refusal } from './errors.ts';
 import type { Codec } from './plan.ts';
 

@@ -1,6 +1,6 @@
 // Why a job failed. Hadoop's client says only "subprocess failed with code 1"; the cause is in the task's stderr.
 import { setTimeout } from 'node:timers/promises';
-import { TASK_LINE_PREFIX } from '../../lib/hadoop/words.ts';
+import { TASK_LINE_PREFIX } from '../../lib/hadoop-words.ts';
 import type { Stage } from '../../lib/pipeline.ts';
 import { describeStage, type StagePosition } from '../events.ts';
 import { TaskFailure } from '../failure.ts';

@@ -1,7 +1,7 @@
 // A job's folder on Hadoop's file system, from its making to its removal.
 import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { literalPath } from '../../lib/hadoop/words.ts';
+import { literalPath } from '../../lib/hadoop-words.ts';
 import type { Observer } from '../events.ts';
 import { type Fingerprint, Journal } from '../journal.ts';
 import type { StageRunner } from '../steps.ts';

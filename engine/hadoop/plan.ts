@@ -1,7 +1,7 @@
 // A pipeline as files to ship and arguments for hadoop-streaming. The runner executes this and the script prints it.
 import { basename, resolve } from 'node:path';
 import { excerpt, InputError } from '../../lib/errors.ts';
-import { encodeArgument, HADOOP_FLAG, literalInput, literalPath } from '../../lib/hadoop/words.ts';
+import { encodeArgument, HADOOP_FLAG, literalInput, literalPath } from '../../lib/hadoop-words.ts';
 import {
   type Invocation,
   invocationsOf,

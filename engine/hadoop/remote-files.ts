@@ -1,7 +1,7 @@
 // Inputs and outputs that lie on a Hadoop file system. Only their names pass through this machine.
 import { posix } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
-import { splitUri } from '../../lib/hadoop/words.ts';
+import { splitUri } from '../../lib/hadoop-words.ts';
 import { type FoundFile, isHidden, type SourceFile } from '../inputs.ts';
 import { isJobOutput } from '../output-folder.ts';
 import { type Client, fsFailure } from './client.ts';

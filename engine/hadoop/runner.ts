@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
-import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop/words.ts';
+import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop-words.ts';
 import { type Pipeline, type Stage, sideFileName } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
 import { COUNTER_GROUP } from '../../lib/task/reporter.ts';

@@ -1,6 +1,6 @@
 // `--explain hadoop`: a pipeline as a POSIX script of plain `hadoop` commands.
 import { resolve } from 'node:path';
-import { literalPath } from '../../lib/hadoop/words.ts';
+import { literalPath } from '../../lib/hadoop-words.ts';
 import { type Pipeline, type Stage, stagesOf, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import type { OutputFolder } from '../output-folder.ts';

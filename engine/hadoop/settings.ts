@@ -1,5 +1,5 @@
 import { excerpt, InputError } from '../../lib/errors.ts';
-import { smallJvm } from '../../lib/hadoop/words.ts';
+import { smallJvm } from '../../lib/hadoop-words.ts';
 import { KIB, MIB } from '../../lib/units.ts';
 
 export interface HadoopSettings {

@@ -1,8 +1,8 @@
 // Decides how the job's input reaches the mappers, and which files must go to the cluster for that.
 import { resolve } from 'node:path';
-import { type TableEntry, tableLine } from '../../lib/hadoop/input-table.ts';
-import type { Cut } from '../../lib/input/piece.ts';
+import type { Cut } from '../../lib/task/piece.ts';
 import type { SourceFile } from '../inputs.ts';
+import { type TableEntry, tableLine } from '../standalone/input-table.ts';
 
 /** A file to make in the job's local folder. */
 export type StagedFile =

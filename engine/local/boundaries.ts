@@ -1,5 +1,5 @@
 import { constants, gunzipSync } from 'node:zlib';
-import { isGzip } from '../../lib/input/gunzip.ts';
+import { isGzip } from '../../formats/input/gunzip.ts';
 import { LineSplitter } from '../../lib/records/lines.ts';
 import { KIB, sum } from '../../lib/units.ts';
 import { fieldsEnd, type ShufflePlan } from '../shuffle/partition.ts';

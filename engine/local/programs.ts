@@ -2,16 +2,16 @@
 // start of Node and a trip through two pipes. Other people's programs get a process of their own.
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
+import { rawLines } from '../../formats/input/raw-bytes.ts';
 import type { AsyncChunks, Chunks, Sink } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
-import type { Pieces } from '../../lib/input/piece.ts';
-import { rawLines } from '../../lib/input/raw-bytes.ts';
 import { countLineEnds } from '../../lib/records/lines.ts';
+import type { Pieces } from '../../lib/task/piece.ts';
 import type { Host, Mapper, Program, Reducer } from '../../lib/task/program.ts';
 import { Reporter } from '../../lib/task/reporter.ts';
-import type { Bundle } from '../../lib/task/standalone.ts';
 import type { CommandLine } from '../invocations.ts';
 import type { LineCombiner } from '../shuffle/line-sorter.ts';
+import type { Bundle } from '../standalone/run.ts';
 import { type Ending, ProgramExit, pipeThrough, pipeThroughFiles } from './command.ts';
 
 const load = createRequire(process.argv[1]);

@@ -1,7 +1,7 @@
 import { FileWriter } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
-import { localPiece } from '../../lib/input/piece.ts';
 import { countLineEnds } from '../../lib/records/lines.ts';
+import { localPiece } from '../../lib/task/piece.ts';
 import { gather } from '../shuffle/frame-output.ts';
 import { type FrameCursor, lineOf } from '../shuffle/frames.ts';
 import { HeavyKeys } from '../shuffle/heavy-keys.ts';

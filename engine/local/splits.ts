@@ -1,8 +1,9 @@
 // Cuts a stage's input into splits, one for each map task. A split is a run of consecutive ranges in input order.
+
+import { canCut, HEAD_BYTES } from '../../formats/input/sniff.ts';
 import { readFile } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
-import type { Cut, FileRange, InputFile } from '../../lib/input/piece.ts';
-import { canCut, HEAD_BYTES } from '../../lib/input/sniff.ts';
+import type { Cut, FileRange, InputFile } from '../../lib/task/piece.ts';
 import { KIB, MIB } from '../../lib/units.ts';
 
 export type SizedFile = InputFile & { size: number };

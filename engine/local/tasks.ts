@@ -1,5 +1,5 @@
 // What the runner sends a worker, a line of JSON for each task, and what comes back on the worker's stderr.
-import type { FileRange } from '../../lib/input/piece.ts';
+import type { FileRange } from '../../lib/task/piece.ts';
 import { sum } from '../../lib/units.ts';
 import type { PartitionStats } from '../events.ts';
 import type { CommandLine } from '../invocations.ts';

@@ -1,8 +1,8 @@
 // What the printed scripts have in common.
 import { resolve } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
-import { STDIN_NAME } from '../../lib/input/piece.ts';
 import { isBranch, isLoop, STOP_LINE, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
+import { STDIN_NAME } from '../../lib/task/piece.ts';
 import type { SourceFile } from '../inputs.ts';
 import { bundlePath } from '../invocations.ts';
 import { SUCCESS_MARKER } from '../output-folder.ts';

@@ -1,6 +1,5 @@
 // `--explain shell`: a pipeline as a POSIX script of bare executables and standard tools.
 import { resolve } from 'node:path';
-import { inputListLine } from '../../lib/input/input-list.ts';
 import {
   type Argument,
   argumentsOf,
@@ -13,6 +12,7 @@ import {
   stagesOf,
   type Writer,
 } from '../../lib/pipeline.ts';
+import { inputListLine } from '../../lib/task/input-list.ts';
 import type { SourceFile } from '../inputs.ts';
 import { partName } from '../output-folder.ts';
 import {

@@ -2,10 +2,10 @@
 import { parseArgs } from 'node:util';
 import type { Chunks, Sink } from '../bytes/files.ts';
 import { InputError } from '../errors.ts';
-import type { Pieces } from '../input/piece.ts';
 import { type Options, type Values as OptionValues, readValues } from '../options.ts';
 import { Values } from '../records/groups.ts';
 import { RecordWriter } from '../records/writer.ts';
+import type { Pieces } from './piece.ts';
 import type { Reporter } from './reporter.ts';
 
 /** The variable by which the local runner tells a task. */

@@ -1,6 +1,6 @@
 // A task's side of the stderr protocol: Hadoop Streaming's `reporter:` lines, and messages for people.
 import { writeAll } from '../bytes/files.ts';
-import { WARNINGS_COUNTER } from '../hadoop/words.ts';
+import { WARNINGS_COUNTER } from '../hadoop-words.ts';
 
 export const COUNTER_GROUP = 'Millrace';
 export const USER_COUNTER_GROUP = 'Job';

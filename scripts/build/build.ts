@@ -11,9 +11,9 @@ const dist = join(root, 'dist');
 
 function programsIn(kind: 'mapper' | 'reducer'): Promise<void>[] {
   const folder = join(root, `${kind}s`);
-  return readdirSync(folder).map((file) =>
-    bundleProgram(join(folder, file), join(dist, `${basename(file, '.ts')}-${kind}.cjs`)),
-  );
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => bundleProgram(join(folder, file), join(dist, `${basename(file, '.ts')}-${kind}.cjs`)));
 }
 
 async function cachedModule(source: string): Promise<void> {
@@ -25,7 +25,7 @@ async function cachedModule(source: string): Promise<void> {
 }
 
 function lexicons(): Promise<void>[] {
-  const folder = join(root, 'lib/text/lexicons');
+  const folder = join(root, 'algorithms/text/lexicons');
   return readdirSync(folder)
     .filter((file) => !file.endsWith('.d.ts'))
     .map((file) =>
@@ -83,16 +83,16 @@ await Promise.all([
   ...lexicons(),
   library(),
   searchPage(),
-  bundle({ entryPoints: [join(root, 'lib/task/job-runtime.ts')], outfile: join(dist, 'job-runtime.cjs') }),
+  bundle({ entryPoints: [join(root, 'pipelines/user/job-runtime.ts')], outfile: join(dist, 'job-runtime.cjs') }),
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
   bundle({ entryPoints: [join(root, 'streaming/task/worker.ts')], outfile: join(dist, 'streaming-worker.cjs') }),
   bundleExecutable({
     entryPoints: [join(root, 'search/store/writer-program.ts')],
     outfile: join(dist, 'index-writer.cjs'),
   }),
-  cachedModule('scripts/command-line.ts'),
-  cachedModule('scripts/commands/search.ts'),
-  cachedModule('scripts/commands/streaming.ts'),
+  cachedModule('cli/command-line.ts'),
+  cachedModule('cli/commands/search.ts'),
+  cachedModule('cli/commands/streaming.ts'),
 ]);
 // Last, because make takes this file as the sign of a finished build.
-await bundleExecutable({ entryPoints: [join(root, 'scripts/millrace.ts')], outfile: join(dist, 'millrace.cjs') });
+await bundleExecutable({ entryPoints: [join(root, 'cli/millrace.ts')], outfile: join(dist, 'millrace.cjs') });

@@ -31,7 +31,7 @@ export const plainStemmerFields: Plugin = {
 
 const packedModules = new Map<string, Promise<string>>();
 
-const LEXICON = /lib\/text\/lexicons\/[\w-]+\.ts$/;
+const LEXICON = /algorithms\/text\/lexicons\/[\w-]+\.ts$/;
 
 /** The source of a module that has the lexicon's exports, and takes them from `expression`. */
 async function standIn(path: string, expression: string): Promise<string> {
@@ -91,7 +91,7 @@ export async function bundleExecutable(options: BuildOptions & { outfile: string
 
 /** The bundle runs its program when it is started, and only exports it when it is loaded. */
 export function bundleProgram(source: string, outfile: string): Promise<void> {
-  const standalone = fileURLToPath(new URL('../../lib/task/standalone.ts', import.meta.url));
+  const standalone = fileURLToPath(new URL('../../engine/standalone/run.ts', import.meta.url));
   const contents = `
     import program from ${JSON.stringify(source)};
     import { runStandalone } from ${JSON.stringify(standalone)};

@@ -1,7 +1,7 @@
 // Run as a process of its own, because it changes V8's flags. Usage: code-cache.ts BUNDLE
 import { writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { cachePathOf, compile } from '../cached-module.ts';
+import { cachePathOf, compile } from '../../cli/cached-module.ts';
 
 const path = process.argv[2];
 // Compile every function now. The cache records the flags, so they are put back before it is made.

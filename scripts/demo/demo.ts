@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { writeStdout } from '../terminal/stdout.ts';
+import { writeStdout } from '../../cli/terminal/stdout.ts';
 
 const TITLE_WIDTH = 34;
 

@@ -1,7 +1,8 @@
 // Hits as a list for a person at a terminal.
+
+import type { Analyzer } from '../../algorithms/text/words.ts';
+import { printable } from '../../lib/printable.ts';
 import { joinLines } from '../../lib/records/lines.ts';
-import { printable } from '../../lib/text/printable.ts';
-import type { Analyzer } from '../../lib/text/words.ts';
 import { marksIn } from '../marks.ts';
 import type { Format } from './formats.ts';
 

@@ -1,7 +1,7 @@
+import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { excerpt } from '../../lib/errors.ts';
 import { readValues } from '../../lib/options.ts';
 import { formatCount } from '../../lib/units.ts';
-import { SCHEMES } from '../../lib/weights.ts';
 import { type Mark, marksIn } from '../marks.ts';
 import { MODEL_NAMES } from '../models.ts';
 import { searchOptions } from '../options.ts';

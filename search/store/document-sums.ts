@@ -1,6 +1,6 @@
 // Adds postings to their documents' sums. Memory, not arithmetic, sets the pace, so a large batch is taken a tile of
 // documents at a time, which stays in the cache. Each document still gets its terms in order.
-import { SCHEME_NAMES, SCHEMES } from '../../lib/weights.ts';
+import { SCHEME_NAMES, SCHEMES } from '../../algorithms/postings/weights.ts';
 import type { PostingsDecoder } from './postings-decoder.ts';
 
 const schemes = SCHEME_NAMES.map((name) => SCHEMES[name]);

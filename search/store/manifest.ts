@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { LANGUAGES } from '../../algorithms/text/languages.ts';
+import { TOKEN_RULES } from '../../algorithms/text/word-options.ts';
+import type { AnalyzerSettings } from '../../algorithms/text/words.ts';
 import { InputError, unreadable } from '../../lib/errors.ts';
-import { DATA_FILES, type DataFile, MANIFEST } from '../../lib/index/files.ts';
-import { LANGUAGES } from '../../lib/text/languages.ts';
-import { TOKEN_RULES } from '../../lib/text/word-options.ts';
-import type { AnalyzerSettings } from '../../lib/text/words.ts';
+import { DATA_FILES, type DataFile, MANIFEST } from './files.ts';
 import type { FileFacts } from './paged-file.ts';
 import { entryCount } from './table.ts';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
+import type { SchemeName } from '../../algorithms/postings/weights.ts';
 import { errorCode } from '../../lib/errors.ts';
-import { DATA_FILES, type DataFile } from '../../lib/index/files.ts';
 import { escapeField, unescapeField } from '../../lib/records/escape.ts';
-import type { SchemeName } from '../../lib/weights.ts';
+import { DATA_FILES, type DataFile } from './files.ts';
 import { damagedIndex, type Manifest, readManifest } from './manifest.ts';
 import { PagedReader } from './paged-file.ts';
 import { PostingsDecoder } from './postings-decoder.ts';

@@ -1,17 +1,17 @@
 // Lays the index job's sorted lines out as an index. The files are the same for any splits and any runner.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { STORED_MARK } from '../../algorithms/postings/index-stream.ts';
+import { SCHEME_NAMES } from '../../algorithms/postings/weights.ts';
+import type { AnalyzerSettings } from '../../algorithms/text/words.ts';
 import { appendFromBase64 } from '../../lib/bytes/base64.ts';
 import type { Chunks } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
-import { DATA_FILES, type DataFile } from '../../lib/index/files.ts';
-import { STORED_MARK } from '../../lib/index/stream.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
 import { Values } from '../../lib/records/groups.ts';
-import type { AnalyzerSettings } from '../../lib/text/words.ts';
 import { plural } from '../../lib/units.ts';
-import { SCHEME_NAMES } from '../../lib/weights.ts';
+import { DATA_FILES, type DataFile } from './files.ts';
 import { damagedIndex, writeManifest } from './manifest.ts';
 import { type FileFacts, PagedReader, PagedWriter } from './paged-file.ts';
 import { writeStatistics } from './statistics.ts';

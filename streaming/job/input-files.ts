@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:f
 import { basename, join, resolve } from 'node:path';
 import { isHidden } from '../../engine/inputs.ts';
 import { causeOf } from '../../lib/errors.ts';
-import { isUri, splitUri } from '../../lib/hadoop/words.ts';
+import { isUri, splitUri } from '../../lib/hadoop-words.ts';
 import { LaunchError } from '../errors.ts';
 import type { Configuration } from './configuration.ts';
 

@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { findInstallation } from '../../engine/hadoop/installation.ts';
 import { readProperties } from '../../engine/hadoop/settings.ts';
 import { planUploads } from '../../engine/hadoop/uploads.ts';
-import { decodeArgument, encodeArgument } from '../../lib/hadoop/words.ts';
+import { decodeArgument, encodeArgument } from '../../lib/hadoop-words.ts';
 import { assertRefused, millrace, scratch } from '../support/command.ts';
 import '../support/random.ts';
 

@@ -94,7 +94,7 @@ test('pagerank gives way to a loop of jobs, which stops when the ranks settle, i
 });
 
 test("a user's job, with a side file and a value for its tasks", () => {
-  const job = ['run', join(ROOT, 'test/library/share-job.ts'), '--param', "mark=it's é, 100%"];
+  const job = ['run', join(ROOT, 'test/api/share-job.ts'), '--param', "mark=it's é, 100%"];
   assertSameOnHadoop(job, ['lines.txt'], ['lines.txt', ...split], options);
 });
 

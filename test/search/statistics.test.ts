@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { appendNumber } from '../../algorithms/postings/index-stream.ts';
+import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { Span } from '../../lib/bytes/span.ts';
-import { appendNumber } from '../../lib/index/stream.ts';
-import { SCHEMES } from '../../lib/weights.ts';
 import { PagedReader, PagedWriter } from '../../search/store/paged-file.ts';
 import { writeStatistics } from '../../search/store/statistics.ts';
 import { writeRow } from '../../search/store/table.ts';

@@ -1,0 +1,47 @@
+// `millrace run FILE INPUT...`
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { homedir, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { CommandModule } from 'yargs';
+import { Workspace } from '../../engine/workspace.ts';
+import { InputError } from '../../lib/errors.ts';
+import { readValues } from '../../lib/options.ts';
+import { OWN_BUNDLE } from '../../pipelines/define-pipeline.ts';
+import { userJob } from '../../pipelines/user/job.ts';
+import type { JobBundle } from '../../pipelines/user/job-runtime.ts';
+import { untilInterrupted } from '../terminal/signals.ts';
+import { bundleUserJob } from '../user-bundle.ts';
+import { jobCommand } from './job.ts';
+import { runOptions } from './run-options.ts';
+
+export function runCommand(): CommandModule {
+  return {
+    ...jobCommand(userJob(() => Promise.reject())),
+    async handler(parsed) {
+      const [command, file, ...inputs] = parsed._.map(String);
+      if (file === undefined) throw new InputError("name the job's file, and then its input. See millrace run --help.");
+      const options = readValues(runOptions, parsed);
+      const workspace = new Workspace(options['tmp-dir'] ?? tmpdir());
+      const job = userJob(async (pipelineName) => {
+        const source = await bundleUserJob(file);
+        // A printed script needs the bundle after this process has gone.
+        const bundlePath = options.explain ? cachePath(source) : workspace.path(`${OWN_BUNDLE}.cjs`);
+        writeFileSync(bundlePath, source, { mode: 0o700 });
+        const bundle: JobBundle = createRequire(bundlePath)(bundlePath);
+        return { bundlePath, pipeline: await bundle.pipeline(pipelineName) };
+      });
+      await untilInterrupted(workspace, async () =>
+        jobCommand({ ...job, sourceFile: file }).handler({ ...parsed, _: [command, ...inputs] }),
+      );
+    },
+  };
+}
+
+function cachePath(source: string): string {
+  const hash = createHash('sha256').update(source).digest('hex').slice(0, 16);
+  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'millrace', 'jobs', hash);
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  return join(folder, `${OWN_BUNDLE}.cjs`);
+}

@@ -1,0 +1,130 @@
+// `millrace streaming` and `millrace check`. They have a bundle of their own, since yargs cannot read Hadoop's options.
+import { existsSync, readdirSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Counters } from '../../engine/events.ts';
+import { OutputFolder } from '../../engine/output-folder.ts';
+import { joinParts } from '../../engine/shuffle/join.ts';
+import { Workspace } from '../../engine/workspace.ts';
+import { writeAll } from '../../lib/bytes/files.ts';
+import { EXIT_FAILED, errorCode, messageOf } from '../../lib/errors.ts';
+import { readValues, type Values } from '../../lib/options.ts';
+import { printable } from '../../lib/printable.ts';
+import { pictureOf } from '../../report/picture.ts';
+import { checkJob } from '../../streaming/check/check.ts';
+import { LaunchError, Refusal } from '../../streaming/errors.ts';
+import { parseStreamingArguments } from '../../streaming/job/arguments.ts';
+import { readJob, type StreamingJob, unshippedFiles } from '../../streaming/job/job.ts';
+import { type StreamingObserver, StreamingRunner } from '../../streaming/runner.ts';
+import { PROGRAM_FOLDER } from '../installation.ts';
+import { isReported, withReports } from '../reporting.ts';
+import { Progress } from '../terminal/progress.ts';
+import { untilInterrupted } from '../terminal/signals.ts';
+import { streamingOptions } from './streaming-help.ts';
+
+type OwnOptions = Values<typeof streamingOptions>;
+
+export async function runStreaming(command: 'streaming' | 'check', given: string[]): Promise<void> {
+  try {
+    const progress = new Progress(command, given.includes('--quiet'));
+    const warn = (message: string) => progress.warn(message);
+    const { args, ownValues } = parseStreamingArguments(given, streamingOptions, warn);
+    const options = readValues(streamingOptions, ownValues);
+    if (command === 'streaming' && !args.output) throw new Refusal('Required argument: -output <path>');
+    if (command === 'check' && isReported(options))
+      throw new Refusal('--report and --stats are for one run. Use them with millrace streaming.');
+    const workspace = new Workspace(options['tmp-dir'] ?? tmpdir());
+    workspace.onClose(() => progress.clearLine());
+    await withReports(options, progress.history, () =>
+      untilInterrupted(workspace, () =>
+        (command === 'check' ? check : run)(readJob(args, warn), options, workspace, progress),
+      ),
+    );
+  } catch (error) {
+    if (errorCode(error) === 'EPIPE') throw error;
+    const message = messageOf(error) + (command === 'streaming' ? '\nStreaming Command Failed!' : '');
+    throw error instanceof LaunchError ? new LaunchError(message) : new Refusal(message);
+  }
+}
+
+function runnerFor(
+  job: StreamingJob,
+  options: OwnOptions,
+  workspace: Workspace,
+  observer: StreamingObserver,
+): StreamingRunner {
+  const settings = {
+    programFolder: PROGRAM_FOLDER,
+    workers: options.workers ?? availableParallelism(),
+    memoryBytes: options.memory,
+    weighsKeys: isReported(options),
+  };
+  return new StreamingRunner(job, settings, workspace, observer);
+}
+
+async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace, progress: Progress): Promise<void> {
+  const path = job.output as string;
+  const inputs = [...job.files, ...job.shipped].map(({ path }) => ({ path, isStream: false }));
+  const output = new OutputFolder(path, options.overwrite, inputs, undefined, '-output');
+  if (existsSync(path) && !options.overwrite) {
+    throw new LaunchError(`Output directory ${path} already exists. Remove it, choose another, or pass --overwrite.`);
+  }
+  const place = launching(() => {
+    output.check();
+    return output.prepare(workspace, { marksSuccess: job.marksSuccess });
+  });
+  for (const name of unshippedFiles(job))
+    progress.warn(`${name} is not shipped, so the cluster won't find it; add it to -files`);
+  const { counters } = await runnerFor(job, options, workspace, progress).run(place.folder);
+  if (isReported(options) && !job.plan.output.codec) {
+    const parts = readdirSync(place.folder)
+      .filter((name) => /^part-\d+$/.test(name))
+      .sort();
+    progress.history.picture = pictureOf(
+      undefined,
+      joinParts(
+        parts.map((name) => join(place.folder, name)),
+        'concatenate',
+        '',
+      ),
+      [],
+    );
+  }
+  launching(place.commit);
+  for (const line of counterLines(counters)) progress.taskText(line);
+  progress.note(`Output directory: ${path}`);
+}
+
+function launching<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw new LaunchError(messageOf(error));
+  }
+}
+
+/** As Hadoop prints them, for scripts that read them. */
+function counterLines(counters: Counters): string[] {
+  const groups = new Map<string, string[]>();
+  for (const [key, amount] of [...counters].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const [group, name] = key.split(',');
+    groups.set(group, [...(groups.get(group) ?? []), `\t\t${name}=${BigInt(amount)}`]);
+  }
+  return [`Counters: ${counters.size}`, ...Array.from(groups, ([group, lines]) => [`\t${group}`, ...lines]).flat()];
+}
+
+async function check(job: StreamingJob, options: OwnOptions, workspace: Workspace, progress: Progress): Promise<void> {
+  const silent = () => {};
+  const observer = {
+    warn: progress.warn.bind(progress),
+    note: silent,
+    status: silent,
+    progress: silent,
+    stageStarted: silent,
+    stageFinished: silent,
+  };
+  // A failure that a second attempt would hide is a finding too.
+  const runner = runnerFor({ ...job, attempts: { map: 1, reduce: 1 } }, options, workspace, observer);
+  const hasPassed = await checkJob(job, runner, workspace, (line) => writeAll(1, Buffer.from(`${printable(line)}\n`)));
+  if (!hasPassed) process.exitCode = EXIT_FAILED;
+}

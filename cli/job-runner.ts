@@ -1,0 +1,150 @@
+// Takes a job from its input words to its delivered result, on whichever runner the options name.
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import { Client } from '../engine/hadoop/client.ts';
+import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
+import { asOptions } from '../engine/hadoop/plan.ts';
+import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
+import { HadoopRun } from '../engine/hadoop/runner.ts';
+import { hadoopScript } from '../engine/hadoop/script.ts';
+import { checkShippingFolder, readProperties } from '../engine/hadoop/settings.ts';
+import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
+import { bundlePath } from '../engine/invocations.ts';
+import { runLocally } from '../engine/local/runner.ts';
+import { type Checkpoint, moveParts, OutputFolder } from '../engine/output-folder.ts';
+import { shellScript } from '../engine/shell/script.ts';
+import { joinParts } from '../engine/shuffle/join.ts';
+import { Workspace } from '../engine/workspace.ts';
+import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
+import { isUri } from '../lib/hadoop-words.ts';
+import type { Pipeline, Writer } from '../lib/pipeline.ts';
+import { pictureOf } from '../report/picture.ts';
+import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
+import { PROGRAM_FOLDER } from './installation.ts';
+import { isReported } from './reporting.ts';
+import { hadoopSettings, localSettings } from './run-settings.ts';
+import type { Progress } from './terminal/progress.ts';
+import { untilInterrupted } from './terminal/signals.ts';
+import { writeStdout } from './terminal/stdout.ts';
+
+type Output = OutputFolder | RemoteOutput;
+
+export class JobRunner {
+  /** Only for a job on Hadoop. */
+  private readonly client: Client | undefined;
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly progress: Progress,
+    private readonly writer?: Writer,
+  ) {
+    if (options.resume && (!options.output || options.explain)) {
+      throw new InputError(
+        '--resume needs -o DIR, beside which finished stages are kept, and cannot go into a script.',
+      );
+    }
+    if ((options.explain ?? options.runner) === 'hadoop') {
+      checkShippingFolder(resolve(options['tmp-dir'] ?? tmpdir()));
+      const fallback = options.explain ? ON_PATH : undefined;
+      const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'], fallback });
+      this.client = new Client(installation, asOptions(readProperties(options.define ?? []).properties));
+    } else if (options.runner !== 'hadoop') {
+      const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);
+      if (misplaced) throw new InputError(`--${misplaced} has no effect without --runner hadoop.`);
+    }
+  }
+
+  /** Refuses a missing input or an existing output. `sideInputs` are other files that the job reads. */
+  async locate(words: string[], sideInputs: string[] = []): Promise<{ inputs: Inputs; output?: Output }> {
+    const { options, progress } = this;
+    const uris = words.filter(isUri);
+    const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
+    const inputs = await findInputs(words, (message) => progress.warn(message), remote);
+    if (!options.output) return { inputs };
+    const output = isUri(options.output)
+      ? new RemoteOutput(options.output, options.overwrite, inputs.files)
+      : new OutputFolder(
+          options.output,
+          options.overwrite,
+          [...inputs.files, ...sideInputs.map((path) => ({ path, isStream: false }))],
+          this.writer,
+        );
+    if (output instanceof RemoteOutput) await output.check(this.clientFor(output.path));
+    else output.check();
+    return { inputs, output };
+  }
+
+  /** Runs the job, or prints its script. */
+  async run(pipeline: Pipeline, files: SourceFile[], output: Output | undefined): Promise<void> {
+    const { options, progress, client } = this;
+    if (options.explain) {
+      const tmpDir = options['tmp-dir'];
+      const script = client
+        ? hadoopScript(pipeline, files, { ...hadoopSettings(options), tmpDir, writer: this.writer }, client, output)
+        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output, writer: this.writer });
+      return writeStdout([Buffer.from(script)]);
+    }
+    let stored: string | undefined;
+    await this.inWorkspace(async (workspace) => {
+      const note = (message: string) => progress.note(message);
+      const place =
+        output instanceof OutputFolder
+          ? output.prepare(workspace, { resumes: options.resume && !client, note })
+          : undefined;
+      const parts = await this.execute(pipeline, files, workspace, output, place?.checkpoint).catch((error) => {
+        // Mending bad input changes it, and nothing could then be resumed.
+        if (place && exitCodeOf(error) === EXIT_BAD_INPUT && !options.resume)
+          place.checkpoint.isWorthKeeping = () => false;
+        throw error;
+      });
+      if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
+        const { history } = progress;
+        history.picture = pictureOf(
+          pipeline.result,
+          joinParts(parts, pipeline.join, workspace.path('pictured')),
+          history.notes,
+        );
+      }
+      if (!output) await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
+      if (!place) return;
+      stored = await this.store(parts, pipeline, workspace, place.folder);
+      place.commit();
+    });
+    progress.finish(output?.path, pipeline.emptyResult, stored);
+  }
+
+  /** Fills an empty folder with the result. A writer says what it wrote. */
+  async store(parts: string[], pipeline: Pipeline, workspace: Workspace, folder: string): Promise<string | undefined> {
+    if (!this.writer) return void moveParts(parts, folder);
+    const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
+    return write(joinParts(parts, pipeline.join, workspace.path('joined')), folder, this.options.memory / 2);
+  }
+
+  inWorkspace(work: (workspace: Workspace) => Promise<void>): Promise<void> {
+    const workspace = new Workspace(this.options['tmp-dir'] ?? tmpdir());
+    workspace.onClose(() => this.progress.clearLine());
+    return untilInterrupted(workspace, () => work(workspace));
+  }
+
+  /** Returns the result's parts, in the workspace, unless they stay on Hadoop. */
+  async execute(
+    pipeline: Pipeline,
+    files: SourceFile[],
+    workspace: Workspace,
+    output?: Output,
+    checkpoint?: Checkpoint,
+  ): Promise<string[]> {
+    const { options, progress, client } = this;
+    await saveStreams(files, workspace);
+    if (!client) return runLocally(pipeline, files, localSettings(options), workspace, progress, checkpoint);
+    const remote = output instanceof RemoteOutput ? output : undefined;
+    return new HadoopRun(pipeline, files, hadoopSettings(options), client, workspace, progress, remote).run();
+  }
+
+  private clientFor(uri: string): Client {
+    if (!this.client)
+      throw new InputError(`${uri} is on a Hadoop file system. Add --runner hadoop, or use a local path.`);
+    return this.client;
+  }
+}

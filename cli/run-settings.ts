@@ -1,0 +1,39 @@
+// From the command's options to each runner's settings.
+import { existsSync } from 'node:fs';
+import { availableParallelism, hostname } from 'node:os';
+import { resolve } from 'node:path';
+import type { HadoopSettings } from '../engine/hadoop/settings.ts';
+import type { LocalSettings } from '../engine/local/stage.ts';
+import { InputError } from '../lib/errors.ts';
+import { isUri } from '../lib/hadoop-words.ts';
+import type { RunOptions } from './commands/run-options.ts';
+import { PROGRAM_FOLDER } from './installation.ts';
+import { isReported } from './reporting.ts';
+
+function commonSettings({ workers, reducers, 'split-size': splitBytes, memory: memoryBytes }: RunOptions) {
+  return { programFolder: PROGRAM_FOLDER, workers, reducers, splitBytes, memoryBytes };
+}
+
+export function localSettings(options: RunOptions): LocalSettings {
+  const { attempts = 4, 'task-timeout': timeout = 600, workers = availableParallelism() } = options;
+  const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
+  return { ...commonSettings(options), workers, patience, weighsKeys: isReported(options) };
+}
+
+export function hadoopSettings(options: RunOptions): HadoopSettings {
+  const { node, 'ship-node': shipsNode, output = '' } = options;
+  if (shipsNode && node && !existsSync(node)) throw new InputError(`--ship-node: there is no file ${node} to send.`);
+  const outputName = isUri(output) ? output.replace(/\/+$/, '') : `${hostname()}:${resolve(output)}`;
+  return {
+    ...commonSettings(options),
+    properties: options.define ?? [],
+    queue: options.queue,
+    jobName: options['job-name'],
+    node,
+    shipsNode,
+    tempFolder: options['hadoop-tmp-dir'] ?? '/tmp',
+    attempts: options.attempts,
+    timeoutSeconds: options['task-timeout'],
+    resumeKey: options.resume ? outputName : undefined,
+  };
+}

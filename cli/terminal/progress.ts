@@ -1,0 +1,139 @@
+// What a job shows on stderr: one live line on a terminal, plain lines elsewhere, and a closing summary.
+import { isatty } from 'node:tty';
+import type { Observer, Phase, StagePosition, StageStats, TaskRecord } from '../../engine/events.ts';
+import { writeAll } from '../../lib/bytes/files.ts';
+import { printable } from '../../lib/printable.ts';
+import { formatCount, formatDuration, formatSize, plural } from '../../lib/units.ts';
+import type { PlanListener } from '../../pipelines/job.ts';
+import { JobHistory } from '../../report/history.ts';
+
+const REDRAW_MS = 100;
+const PLAIN_LINE_MS = 10_000;
+const BAR_WIDTH = 16;
+const MOST_WARNINGS = 20;
+const CLEAR_LINE = '\r\x1b[K';
+
+export class Progress implements Observer, PlanListener {
+  private readonly isLive = isatty(2) && process.env.TERM !== 'dumb';
+  readonly history: JobHistory;
+  private hasLiveLine = false;
+  private stage = '';
+  private stageStartedAt = 0;
+  private phase: Phase | undefined;
+  private phaseStartedAt = 0;
+  private shownAt = 0;
+  private statusText = '';
+
+  constructor(
+    private readonly job: string,
+    private readonly isQuiet: boolean,
+  ) {
+    this.history = new JobHistory(job);
+  }
+
+  /** Tasks, and stages that read the same input, repeat each other's notes. */
+  note(message: string): void {
+    if (!this.isQuiet && !this.history.notes.has(message)) this.print(message);
+    this.history.notes.add(message);
+  }
+
+  /** Stages that read the same input repeat each other's warnings. */
+  warn(message: string): void {
+    if (this.history.warnings.has(message) || this.history.warnings.size > MOST_WARNINGS) return;
+    this.history.warnings.add(message);
+    const isOneTooMany = this.history.warnings.size > MOST_WARNINGS;
+    this.print(`warning: ${isOneTooMany ? 'there are more warnings; the closing counters cover them all' : message}`);
+  }
+
+  taskText(line: string): void {
+    if (this.isQuiet) return;
+    this.clearLine();
+    this.write(`${printable(line)}\n`);
+  }
+
+  /** What is counted while planning is in no stage, and its warning says enough. */
+  count(): void {}
+
+  taskEnded(record: TaskRecord): void {
+    this.history.taskEnded(record);
+  }
+
+  stageStarted(position: StagePosition): void {
+    const { name, number, count, round } = position;
+    this.history.stageStarted(position);
+    this.stage = `[${number}/${count}] ${name}${round === undefined ? '' : ` (round ${round})`}`;
+    this.stageStartedAt = Date.now();
+    this.shownAt = this.isLive ? 0 : Date.now();
+    this.phase = undefined;
+    this.statusText = '';
+  }
+
+  status(text: string): void {
+    this.statusText = text;
+  }
+
+  progress(phase: Phase, share: number, totalBytes?: number): void {
+    const now = Date.now();
+    if (phase !== this.phase) this.phaseStartedAt = now;
+    this.phase = phase;
+    if (this.isQuiet || now - this.shownAt < (this.isLive ? REDRAW_MS : PLAIN_LINE_MS)) return;
+    this.shownAt = now;
+    const sharePerSecond = share / Math.max(0.001, (now - this.phaseStartedAt) / 1000);
+    const figures = totalBytes === undefined ? [] : [`${formatSize(share * totalBytes)} of ${formatSize(totalBytes)}`];
+    if (share > 0 && totalBytes !== undefined) figures.push(`${formatSize(sharePerSecond * totalBytes)}/s`);
+    if (share > 0) figures.push(`${formatDuration(Math.ceil((1 - share) / sharePerSecond), 0)} left`);
+    if (this.statusText) figures.push(this.statusText);
+    if (this.isLive) this.redraw(phase, share, figures);
+    else this.print(`${this.stage}: ${phase} ${Math.floor(100 * share)}%, ${figures.join(', ')}`);
+  }
+
+  private redraw(phase: Phase, share: number, figures: string[]): void {
+    const bar = '█'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+    const line = printable(`${this.stage} ${phase} ${bar} ${figures.join(', ')}`);
+    this.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    this.hasLiveLine = true;
+  }
+
+  stageFinished(stats: StageStats): void {
+    this.history.stageFinished(stats);
+    const parts = [`${formatSize(stats.inputBytes)} to ${plural(stats.mapTasks, 'mapper')}`];
+    if (stats.reduceTasks > 0) {
+      const shuffled = formatSize(stats.shuffledBytes) + (stats.spills ? ` in ${plural(stats.spills, 'spill')}` : '');
+      parts.push(`${shuffled} to ${plural(stats.reduceTasks, 'reducer')}`);
+    }
+    this.note(`${this.stage}: ${parts.join(', ')}, ${stats.isResumed ? 'resumed' : secondsSince(this.stageStartedAt)}`);
+  }
+
+  finish(outputPath: string | undefined, whyEmpty: string | undefined, stored?: string): void {
+    const { outputLines = 0, outputBytes = 0 } = this.history.stages.at(-1) ?? {};
+    if (outputLines === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
+    const counters = Object.entries(this.history.counters).map(([name, amount]) => `${name} ${formatCount(amount)}`);
+    if (counters.length > 0 && (!this.isQuiet || this.history.warnings.size > MOST_WARNINGS))
+      this.print(counters.join(', '));
+    const place = outputPath === undefined ? '' : ` to ${outputPath}`;
+    const result = stored ?? `${plural(outputLines, 'line')} (${formatSize(outputBytes)})`;
+    this.note(`wrote ${result}${place} in ${secondsSince(this.history.startedAt)}`);
+  }
+
+  clearLine(): void {
+    if (this.hasLiveLine) this.write(CLEAR_LINE);
+    this.hasLiveLine = false;
+  }
+
+  private print(message: string): void {
+    this.clearLine();
+    this.write(`${this.job}: ${printable(message)}\n`);
+  }
+
+  private write(text: string): void {
+    try {
+      writeAll(2, Buffer.from(text));
+    } catch {
+      // With nobody left to read stderr, the result is still wanted.
+    }
+  }
+}
+
+function secondsSince(startedAt: number): string {
+  return formatDuration((Date.now() - startedAt) / 1000);
+}

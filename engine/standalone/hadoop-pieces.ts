@@ -1,0 +1,127 @@
+// What a mapper reads under Hadoop, as the same pieces that it would read locally.
+
+import { discard, peek } from '../../formats/input/raw-bytes.ts';
+import { canCut, HEAD_BYTES } from '../../formats/input/sniff.ts';
+import { type AsyncChunks, readDescriptor } from '../../lib/bytes/files.ts';
+import { isUri, splitUri } from '../../lib/hadoop-words.ts';
+import type { Cut, Piece } from '../../lib/task/piece.ts';
+import { fetchFiles } from './fetch.ts';
+import type { TableEntry } from './input-table.ts';
+
+const BOM = Buffer.from('\ufeff');
+
+export interface HadoopSplit {
+  description: string;
+  pieces: AsyncIterable<Piece>;
+}
+
+export function findSplit(table: TableEntry[], cut: Cut): HadoopSplit {
+  const { mapreduce_map_input_file: uri = '', mapreduce_map_input_start, mapreduce_map_input_length } = process.env;
+  const folder = uri.slice(0, uri.lastIndexOf('/') + 1);
+  const locate = (stored: string) => (isUri(stored) ? stored : folder + stored);
+  const whole = table.filter(({ marker }) => marker === '');
+  const entry =
+    whole.find(({ stored }) => locate(stored) === uri) ?? whole.find(({ stored }) => isSameFile(locate(stored), uri));
+  if (entry) {
+    const start = Number(mapreduce_map_input_start);
+    const description = `${entry.file.path} (bytes ${start} to ${start + Number(mapreduce_map_input_length)})`;
+    return { description, pieces: splitPieces(entry, uri, start, cut) };
+  }
+  const pack = table.filter(({ marker }) => folder + marker === uri);
+  if (pack.length === 0 && table.length > 0)
+    throw new Error(`Hadoop gave this task ${uri}, which is no input of the job`);
+  const more = pack.length > 1 ? ` and ${pack.length - 1} more files` : '';
+  return { description: (pack[0]?.file.path ?? 'none') + more, pieces: packPieces(pack, locate) };
+}
+
+/** Hadoop fills in the host and the port that the user left out. */
+function isSameFile(given: string, qualified: string): boolean {
+  const [a, b] = [splitUri(given), splitUri(qualified)];
+  return a.path === b.path && a.scheme === b.scheme && b.authority.toLowerCase().startsWith(a.authority.toLowerCase());
+}
+
+async function* splitPieces({ file }: TableEntry, uri: string, start: number, cut: Cut): AsyncGenerator<Piece> {
+  const opened = await peek(fetchFiles([uri]), HEAD_BYTES);
+  const head = Buffer.from(opened.head);
+  await discard(opened.chunks);
+
+  /** The head is all that is usually wanted, and it is at hand. */
+  async function* fromStart(): AsyncGenerator<Buffer> {
+    yield head;
+    let unwanted = head.length;
+    for await (const chunk of fetchFiles([uri])) {
+      if (chunk.length > unwanted) yield chunk.subarray(unwanted);
+      unwanted = Math.max(0, unwanted - chunk.length);
+    }
+  }
+
+  function* bytes(): Generator<Buffer> {
+    // Hadoop has removed it.
+    if (start === 0 && head.subarray(0, BOM.length).equals(BOM)) yield BOM;
+    yield* readDescriptor(0);
+  }
+
+  if (canCut(head, cut)) yield { file, start, isPartial: true, startsAfterLine: start > 0, bytes, fromStart };
+  // Hadoop has split what cannot be split, so the first task reads all of it and the others nothing.
+  else if (start === 0) yield { file, start, isPartial: false, bytes: fromStart, fromStart };
+  // Hadoop fails a task that leaves input unread.
+  for (const _ of readDescriptor(0));
+}
+
+async function* packPieces(pack: TableEntry[], locate: (stored: string) => string): AsyncGenerator<Piece> {
+  const stored = pack.map((entry) => entry.stored).filter((name, at, all) => isUri(name) || name !== all[at - 1]);
+  const stream = fetchFiles(stored.map(locate));
+  // A lone file needs no size, and the size of a script's standard input is not known when the script is printed.
+  const files = pack.length === 1 ? undefined : new SizedParts(stream, pack[0]?.file.path);
+  for (const { file, size } of pack) {
+    await files?.begin(size);
+    const bytes = (): AsyncChunks => files?.read() ?? stream;
+    yield { file, start: 0, isPartial: false, bytes, fromStart: bytes };
+  }
+  await files?.end();
+}
+
+/** Cuts a stream into parts of known sizes. */
+class SizedParts {
+  private spare: Buffer = Buffer.alloc(0);
+  private unread = 0;
+
+  constructor(
+    private readonly stream: AsyncGenerator<Buffer>,
+    private readonly firstPath: string,
+  ) {}
+
+  /** Passes over what is left of the last part. */
+  async begin(size: number): Promise<void> {
+    for await (const _ of this.read());
+    this.unread = size;
+  }
+
+  async *read(): AsyncGenerator<Buffer> {
+    while (this.unread > 0) {
+      if (this.spare.length === 0 && !(await this.refill())) throw this.changed();
+      const chunk = this.spare.subarray(0, this.unread);
+      this.spare = this.spare.subarray(chunk.length);
+      this.unread -= chunk.length;
+      yield chunk;
+    }
+  }
+
+  async end(): Promise<void> {
+    await this.begin(0);
+    if (this.spare.length > 0 || (await this.refill())) {
+      await this.stream.return(undefined);
+      throw this.changed();
+    }
+  }
+
+  private async refill(): Promise<boolean> {
+    const step = await this.stream.next();
+    if (!step.done) this.spare = step.value;
+    return !step.done;
+  }
+
+  private changed(): Error {
+    return new Error(`${this.firstPath}, or a file after it, has changed its size since the job was planned`);
+  }
+}

@@ -1,0 +1,82 @@
+// Reads a piece of a user's file, and gives each fault in it a file and a line.
+import { BadText, InputError } from '../../lib/errors.ts';
+import { flag, type Values } from '../../lib/options.ts';
+import { countLineEnds } from '../../lib/records/lines.ts';
+import type { Piece } from '../../lib/task/piece.ts';
+import { plural } from '../../lib/units.ts';
+import { encodingOption, type Listener, openText, type Text } from './text.ts';
+
+export const readingOptions = {
+  encoding: encodingOption,
+  'skip-bad-records': flag('Count and pass over records that cannot be read, instead of stopping'),
+};
+
+export type ReadingOptions = Partial<Values<typeof readingOptions>>;
+
+const SKIPPED_COUNTER = 'bad records skipped';
+const MOST_NAMED_SKIPS = 3;
+
+/** A reader knows only where it is in its piece. */
+export class BadRecord extends Error {
+  constructor(
+    readonly lineInPiece: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export interface RecordText extends Text {
+  /** Throws the error, unless it is a bad record and those are skipped. */
+  reject(error: unknown): void;
+}
+
+/** Does not call `read` for a binary file that came from a folder. */
+export async function readText(
+  piece: Piece,
+  listener: Listener,
+  { encoding, 'skip-bad-records': skips }: ReadingOptions,
+  read: (text: RecordText) => Promise<unknown>,
+): Promise<void> {
+  const { path } = piece.file;
+  const onCutShort = (problem: string) => {
+    listener.warn(`${problem}; the rest was skipped`);
+    listener.count(SKIPPED_COUNTER);
+  };
+  const text = await openText(piece, listener, encoding, skips ? onCutShort : undefined);
+  if (!text) return;
+  const named: BadRecord[] = [];
+  let skippedCount = 0;
+  function reject(error: unknown): void {
+    if (!skips || !(error instanceof BadRecord)) throw error;
+    if (skippedCount++ < MOST_NAMED_SKIPS) named.push(error);
+  }
+  const describe = async ({ lineInPiece, message }: BadRecord) =>
+    `${path}, line ${(await countLinesBefore(piece)) + lineInPiece + 1}: ${message}`;
+
+  try {
+    await read(Object.assign(text, { reject }));
+  } catch (error) {
+    if (error instanceof BadRecord) throw new InputError(await describe(error));
+    throw error instanceof BadText ? new InputError(`${path}: ${error.message}`) : error;
+  }
+  for (const bad of named) listener.warn(`skipped ${await describe(bad)}`);
+  if (skippedCount > named.length)
+    listener.warn(
+      `skipped ${plural(skippedCount - named.length, 'more bad record')} in ${path}${piece.isPartial ? `, from byte ${piece.start} on` : ''}`,
+    );
+  listener.count(SKIPPED_COUNTER, skippedCount);
+}
+
+/** Reads the file again up to the piece, which only a message about a fault is worth. */
+async function countLinesBefore(piece: Piece): Promise<number> {
+  let lines = piece.startsAfterLine ? 1 : 0;
+  let unread = piece.start;
+  if (unread === 0) return 0;
+  for await (const chunk of piece.fromStart()) {
+    lines += countLineEnds(chunk.subarray(0, unread));
+    unread -= chunk.length;
+    if (unread <= 0) break;
+  }
+  return lines;
+}

@@ -1,0 +1,45 @@
+import { DocumentBaskets } from '../../algorithms/mining/document-baskets.ts';
+import { FrequentItems } from '../../algorithms/mining/frequent-items.ts';
+import { itemsOption } from '../../algorithms/mining/options.ts';
+import { Shares } from '../../algorithms/mining/shares.ts';
+import { wordOptions } from '../../algorithms/text/word-options.ts';
+import { loadAnalyzer } from '../../algorithms/text/words.ts';
+import { basketLineOptions, recordsOption } from '../../formats/baskets/options.ts';
+import { readBaskets } from '../../formats/baskets/read.ts';
+import { documentOptions } from '../../formats/documents/form.ts';
+import { censusOption, readDocuments } from '../../formats/documents/read.ts';
+import { flag } from '../../lib/options.ts';
+import { defineMapper } from '../../lib/task/program.ts';
+
+export default defineMapper({
+  summary: 'Sends each group of items the baskets that it needs. There is a group for each reducer.',
+  reads: 'baskets, one a line; with --docs, documents',
+  writes: 'groups:group TAB ranks TAB count of such baskets',
+  options: {
+    ...itemsOption,
+    whole: flag('Send whole baskets, as closed and maximal itemsets need'),
+    ...basketLineOptions,
+    ...recordsOption,
+    ...documentOptions,
+    ...censusOption,
+    ...wordOptions,
+  },
+
+  async map(task, options) {
+    const items = new FrequentItems(options.items);
+    const groupCount = Number(process.env.mapreduce_job_reduces) || 1;
+    const shares = new Shares(task.out, items.size, groupCount, options.whole, task.memoryBytes / 4);
+    if (options.docs) {
+      const analyzer = await loadAnalyzer(options, task.reporter);
+      await readDocuments(task, options, new DocumentBaskets(analyzer, task.memoryBytes / 4, items, shares));
+    } else {
+      await readBaskets(task, options, (basket) => {
+        for (let field = 0; field < basket.count; field++) {
+          if (!basket.isEmpty(field)) shares.addItem(items.rankOf(basket.span(field)));
+        }
+        shares.endBasket();
+      });
+    }
+    shares.flush();
+  },
+});

@@ -1,0 +1,21 @@
+import { GraphPacker, PACKED_LINE } from '../../algorithms/graph/packed.ts';
+import { graphOptions } from '../../formats/graphs/options.ts';
+import { readGraph } from '../../formats/graphs/read.ts';
+import { risingKey } from '../../lib/records/sortable.ts';
+import { defineMapper } from '../../lib/task/program.ts';
+
+export default defineMapper({
+  summary: 'Packs a graph for resident-reducer.',
+  reads: 'an edge list or an adjacency list',
+  writes: PACKED_LINE,
+  options: graphOptions,
+
+  async map(task, options) {
+    const packer = new GraphPacker(task, options.weighted);
+    for await (const piece of task.pieces) {
+      packer.position ||= risingKey(piece.file.index) + risingKey(piece.start);
+      await readGraph({ ...task, pieces: [piece] }, options, packer);
+    }
+    packer.flush();
+  },
+});

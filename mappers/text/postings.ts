@@ -1,0 +1,27 @@
+import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
+import { Inverter } from '../../algorithms/postings/inverter.ts';
+import { wordOptions } from '../../algorithms/text/word-options.ts';
+import { loadAnalyzer } from '../../algorithms/text/words.ts';
+import { documentOptions } from '../../formats/documents/form.ts';
+import { lineIdOptions, readDocuments } from '../../formats/documents/read.ts';
+import { flag } from '../../lib/options.ts';
+import { defineMapper } from '../../lib/task/program.ts';
+
+export default defineMapper({
+  summary: 'Inverts documents: for each term, the documents that hold it and how often.',
+  reads: 'documents, by default one a line',
+  writes: POSTINGS_LINE,
+  options: {
+    ...documentOptions,
+    ...lineIdOptions,
+    ...wordOptions,
+    full: flag("Write postings as tf,length,slot:doc, with the document's length and its place in the block"),
+  },
+
+  async map(task, options) {
+    const analyzer = await loadAnalyzer(options, task.reporter);
+    const inverter = new Inverter(task, analyzer, options.full ? 'full' : 'brief');
+    await readDocuments(task, options, inverter);
+    inverter.flush();
+  },
+});

@@ -1,0 +1,25 @@
+import { WordCounts } from '../../algorithms/text/word-counts.ts';
+import { wordOptions } from '../../algorithms/text/word-options.ts';
+import { loadAnalyzer } from '../../algorithms/text/words.ts';
+import { documentOptions } from '../../formats/documents/form.ts';
+import { readDocuments } from '../../formats/documents/read.ts';
+import { defineMapper } from '../../lib/task/program.ts';
+
+export default defineMapper({
+  summary: 'Counts words. A word appears again each time memory fills; sum-reducer adds its counts up.',
+  reads: 'text',
+  writes: 'word TAB count',
+  options: { ...documentOptions, ...wordOptions },
+
+  async map(task, options) {
+    const analyzer = await loadAnalyzer(options, task.reporter);
+    const counts = new WordCounts(analyzer, task.memoryBytes, (word, count) => {
+      task.out.field(word).number(count).endLine();
+    });
+    // Where plain text ends one document and starts the next changes no count, and whole files scan faster.
+    const docs = options.docs === undefined || options.docs === 'lines' ? 'files' : options.docs;
+    await readDocuments(task, { ...options, docs }, counts);
+    counts.flush();
+    task.reporter.count('words', counts.total);
+  },
+});

@@ -1,0 +1,17 @@
+import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { defineReducer } from '../../lib/task/program.ts';
+
+export default defineReducer({
+  summary: 'Counts the documents that hold each term.',
+  reads: 'the lines of df-mapper or postings-mapper, sorted',
+  writes: 'term TAB df',
+  options: {},
+
+  reduce({ out, memoryBytes }) {
+    const postings = new PostingList(memoryBytes);
+    return (values) => {
+      postings.load(values);
+      out.field(values.key).number(postings.df).endLine();
+    };
+  },
+});
