@@ -7,13 +7,13 @@ BIN := node_modules/.bin
 MILLRACE := dist/millrace.cjs
 INSTALLED := node_modules/.package-lock.json
 # The /. keeps the folder search apart from the target search.
-SOURCES := $(shell find $(addsuffix /.,scripts cli api pipelines mappers reducers streaming search report engine algorithms formats lib))
+SOURCES := $(shell find $(addsuffix /.,scripts cli api pipelines mappers reducers streaming search report engine algorithms formats lib kernels))
 BOOK := .cache/moby-dick
 PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench bench-docs demo screenshots clean
+.PHONY: help build test test-peers test-release test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench bench-docs demo screenshots clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -32,10 +32,13 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
 test: build ## Run the tests (needs Python 3 and bzip2)
-	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/stress/*' | sort)
+	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/release/*' -not -path 'test/stress/*' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
+
+test-release: build $(BOOK) ## Hold this code to the last release, built from git history (needs the npm registry)
+	$(NODE_TEST) --test-concurrency=2 test/release/*.test.ts
 
 test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)
 	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/engine/failures/random-kills.test.ts
@@ -43,7 +46,7 @@ test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose task
 test-browser: build ## Test the search page and the job report in Chromium (on PATH, or CHROMIUM=)
 	$(NODE_TEST) test/browser/*.test.ts
 
-test-package: $(INSTALLED) ## Install the last commit from a tarball and from git, and use it (needs the npm registry)
+test-package: $(INSTALLED) ## Install the last commit from a tarball and from git, and use it on several versions of Node (needs the npm registry)
 	$(NODE_TEST) test/package/*.test.ts
 
 test-hadoop: build $(BOOK) ## Start a cluster, run every job on it, and stop it (needs Linux, a JDK and Maven)
@@ -63,6 +66,7 @@ lint: $(INSTALLED) ## Run the linter and the strict type check
 	$(BIN)/biome ci --error-on-warnings
 	$(BIN)/tsc
 	$(BIN)/tsc -p search/page
+	$(BIN)/tsc -p kernels
 
 format: $(INSTALLED) ## Format the code
 	$(BIN)/biome check --write

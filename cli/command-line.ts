@@ -1,4 +1,5 @@
 import yargs from 'yargs';
+import type { Subprocess } from '../engine/local/spawn-worker.ts';
 import { InputError } from '../lib/errors.ts';
 import packageJson from '../package.json' with { type: 'json' };
 import { JOBS } from '../pipelines/index.ts';
@@ -10,10 +11,16 @@ import { runCommand } from './commands/run.ts';
 import { searchCommand } from './commands/search-help.ts';
 import { serveCommand } from './commands/serve.ts';
 import { streamingCommands } from './commands/streaming-help.ts';
+import { offerWorkers } from './run-settings.ts';
 
 export { withTemporaryIndex } from './commands/index.ts';
 
-export async function runCommandLine(args: string[]): Promise<void> {
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+export async function runCommandLine(args: string[], earlyWorkers: Subprocess[] = []): Promise<void> {
+  offerWorkers(earlyWorkers);
   const commands = [
     ...JOBS.map(jobCommand),
     indexCommand(),
@@ -29,7 +36,8 @@ export async function runCommandLine(args: string[]): Promise<void> {
   const known = names.includes(args[0]) ? ` ${args[0]}` : '';
   // Hadoop's users write -Dname=value, which yargs would read as a run of one-letter options.
   const end = args.includes('--') ? args.indexOf('--') : args.length;
-  await yargs(args.map((word, index) => (index < end ? word.replace(/^-D(?=[^=])/, '--define=') : word)))
+  const parser = yargs(args.map((word, index) => (index < end ? word.replace(/^-D(?=[^=])/, '--define=') : word)));
+  await parser
     .scriptName('millrace')
     .usage('$0 COMMAND [options] INPUT...\n\nMapReduce for the shell. Results go to stdout, all else to stderr.')
     .locale('en')
@@ -41,6 +49,10 @@ export async function runCommandLine(args: string[]): Promise<void> {
       'parse-positional-numbers': false,
     })
     .command(commands)
+    // After it has called a command, yargs lays out the help in case of a failure, which is slow and never shown.
+    .middleware(() => {
+      (parser as unknown as Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
+    })
     .command('$0', false, {}, ({ _: [word] }) => {
       const problem = word === undefined ? 'name a command' : `there is no command ${JSON.stringify(word)}`;
       throw new InputError(`${problem}. The commands are ${names.join(', ')}. See millrace --help.`);

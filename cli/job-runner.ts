@@ -11,14 +11,17 @@ import { hadoopScript } from '../engine/hadoop/script.ts';
 import { checkShippingFolder, readProperties } from '../engine/hadoop/settings.ts';
 import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
 import { bundlePath } from '../engine/invocations.ts';
+import { ResultFile } from '../engine/local/result-file.ts';
 import { runLocally } from '../engine/local/runner.ts';
-import { type Checkpoint, moveParts, OutputFolder } from '../engine/output-folder.ts';
+import type { Destination } from '../engine/local/stage.ts';
+import { moveParts, OutputFolder } from '../engine/output-folder.ts';
 import { shellScript } from '../engine/shell/script.ts';
-import { joinParts } from '../engine/shuffle/join.ts';
+import { joinParts, type ResultParts } from '../engine/shuffle/join.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop-words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
+import type { JobInput } from '../pipelines/job.ts';
 import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
@@ -53,6 +56,11 @@ export class JobRunner {
       const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);
       if (misplaced) throw new InputError(`--${misplaced} has no effect without --runner hadoop.`);
     }
+  }
+
+  /** What a job is told of its surroundings when it is planned. */
+  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal'> {
+    return { memoryBytes: this.options.memory, isLocal: !this.client && !this.options.explain };
   }
 
   /** Refuses a missing input or an existing output. `sideInputs` are other files that the job reads. */
@@ -92,7 +100,13 @@ export class JobRunner {
         output instanceof OutputFolder
           ? output.prepare(workspace, { resumes: options.resume && !client, note })
           : undefined;
-      const parts = await this.execute(pipeline, files, workspace, output, place?.checkpoint).catch((error) => {
+      const destination = {
+        isStream: !output || this.writer !== undefined,
+        // A report pictures the result, and so must be able to read it.
+        file: output || isReported(options) ? undefined : ResultFile.ofStdout(),
+        checkpoint: place?.checkpoint,
+      };
+      const parts = await this.execute(pipeline, files, workspace, destination, output).catch((error) => {
         // Mending bad input changes it, and nothing could then be resumed.
         if (place && exitCodeOf(error) === EXIT_BAD_INPUT && !options.resume)
           place.checkpoint.isWorthKeeping = () => false;
@@ -100,25 +114,21 @@ export class JobRunner {
       });
       if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
         const { history } = progress;
-        history.picture = pictureOf(
-          pipeline.result,
-          joinParts(parts, pipeline.join, workspace.path('pictured')),
-          history.notes,
-        );
+        history.picture = pictureOf(pipeline.result, joinParts(parts, workspace.path('pictured')), history.notes);
       }
-      if (!output) await writeStdout(joinParts(parts, pipeline.join, workspace.path('joined')));
+      if (!output) await writeStdout(joinParts(parts, workspace.path('joined')));
       if (!place) return;
-      stored = await this.store(parts, pipeline, workspace, place.folder);
+      stored = await this.store(parts, workspace, place.folder);
       place.commit();
     });
     progress.finish(output?.path, pipeline.emptyResult, stored);
   }
 
   /** Fills an empty folder with the result. A writer says what it wrote. */
-  async store(parts: string[], pipeline: Pipeline, workspace: Workspace, folder: string): Promise<string | undefined> {
-    if (!this.writer) return void moveParts(parts, folder);
+  async store(parts: ResultParts, workspace: Workspace, folder: string): Promise<string | undefined> {
+    if (!this.writer) return void moveParts(parts.paths, folder);
     const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
-    return write(joinParts(parts, pipeline.join, workspace.path('joined')), folder, this.options.memory / 2);
+    return write(joinParts(parts, workspace.path('joined')), folder, this.options.memory / 2);
   }
 
   inWorkspace(work: (workspace: Workspace) => Promise<void>): Promise<void> {
@@ -132,14 +142,23 @@ export class JobRunner {
     pipeline: Pipeline,
     files: SourceFile[],
     workspace: Workspace,
+    destination: Destination,
     output?: Output,
-    checkpoint?: Checkpoint,
-  ): Promise<string[]> {
+  ): Promise<ResultParts> {
     const { options, progress, client } = this;
     await saveStreams(files, workspace);
-    if (!client) return runLocally(pipeline, files, localSettings(options), workspace, progress, checkpoint);
+    if (!client) return runLocally(pipeline, files, localSettings(options), workspace, progress, destination);
     const remote = output instanceof RemoteOutput ? output : undefined;
-    return new HadoopRun(pipeline, files, hadoopSettings(options), client, workspace, progress, remote).run();
+    const paths = await new HadoopRun(
+      pipeline,
+      files,
+      hadoopSettings(options),
+      client,
+      workspace,
+      progress,
+      remote,
+    ).run();
+    return { paths, join: pipeline.join };
   }
 
   private clientFor(uri: string): Client {

@@ -3,11 +3,21 @@ import { errorCode, exitCodeOf, messageOf } from '../lib/errors.ts';
 import { printable } from '../lib/printable.ts';
 import { writeStderr } from '../lib/task/reporter.ts';
 import { isProgramCommand, runProgramCommand } from './commands/program.ts';
+import { startEarlyWorkers } from './early-workers.ts';
 import { loadPart } from './installation.ts';
 
 const loadCommandLine = () => loadPart<typeof import('./command-line.ts')>('command-line');
 const loadStreaming = () => loadPart<typeof import('./commands/streaming.ts')>('streaming');
 const loadSearch = () => loadPart<typeof import('./commands/search.ts')>('search');
+
+async function runJobCommand(args: string[]): Promise<void> {
+  const workers = startEarlyWorkers(args);
+  try {
+    await loadCommandLine().runCommandLine(args, workers);
+  } finally {
+    for (const unused of workers) unused.kill('SIGKILL');
+  }
+}
 
 async function main(args: string[]): Promise<void> {
   // npm only warns of a Node that `engines` leaves out.
@@ -16,7 +26,7 @@ async function main(args: string[]): Promise<void> {
   if (isProgramCommand(args)) return runProgramCommand(args);
   const [command, ...rest] = args;
   const isStreaming = command === 'streaming' || command === 'check';
-  if (command !== 'search' && !isStreaming) return loadCommandLine().runCommandLine(args);
+  if (command !== 'search' && !isStreaming) return runJobCommand(args);
   const helpWords = isStreaming ? ['--help', '-help', '-info'] : ['--help'];
   if (rest[0] === '-h' || rest.some((word) => helpWords.includes(word)))
     return loadCommandLine().runCommandLine([command, '--help']);

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, hostname } from 'node:os';
 import { resolve } from 'node:path';
 import type { HadoopSettings } from '../engine/hadoop/settings.ts';
+import type { Subprocess } from '../engine/local/spawn-worker.ts';
 import type { LocalSettings } from '../engine/local/stage.ts';
 import { InputError } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop-words.ts';
@@ -14,10 +15,20 @@ function commonSettings({ workers, reducers, 'split-size': splitBytes, memory: m
   return { programFolder: PROGRAM_FOLDER, workers, reducers, splitBytes, memoryBytes };
 }
 
+let earlyWorkers: Subprocess[] = [];
+
+/** The first local job takes the workers that it can use out of this list. */
+export function offerWorkers(workers: Subprocess[]): void {
+  earlyWorkers = workers;
+}
+
 export function localSettings(options: RunOptions): LocalSettings {
   const { attempts = 4, 'task-timeout': timeout = 600, workers = availableParallelism() } = options;
   const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
-  return { ...commonSettings(options), workers, patience, weighsKeys: isReported(options) };
+  const mayRunInline = [options.workers, options.attempts, options['task-timeout']].every(
+    (given) => given === undefined,
+  );
+  return { ...commonSettings(options), workers, patience, weighsKeys: isReported(options), mayRunInline, earlyWorkers };
 }
 
 export function hadoopSettings(options: RunOptions): HadoopSettings {

@@ -25,20 +25,30 @@ export interface StageRunner<Output> {
   discard(output: Output): void;
 }
 
+/** What a table in memory needs for each line, beyond its text. */
+const TABLE_BYTES_PER_LINE = 48;
+
 function readsOutput(stage: Stage, name: string): boolean {
   return stage.inputs.includes(name) || sideFilesOf(stage).some((file) => 'outputOf' in file && file.outputOf === name);
 }
 
-/** Runs the steps in order, and returns the output of the last stage. */
+/** Runs the steps in order, and returns the output of the last stage. A task can spare `tableBytes` for a table. */
 export async function runSteps<Output>(
   pipeline: Pipeline,
   runner: StageRunner<Output>,
   observer: Observer,
+  tableBytes = 0,
 ): Promise<Output> {
   const stages = stagesOf(pipeline);
   const resultName = stages[stages.length - 1].name;
   const outputs: Outputs<Output> = new Map();
-  const lineCounts = new Map<string, number>();
+  const sizes = new Map<string, StageStats>();
+  const fits = (table: string) => {
+    const { outputBytes = 0, outputLines = 0 } = sizes.get(table) ?? {};
+    return outputBytes + TABLE_BYTES_PER_LINE * outputLines <= tableBytes;
+  };
+  /** Until its table is written, a stage is expected to run if it needs the table to fit. */
+  const isWanted = ({ onlyIf }: Stage) => !onlyIf || onlyIf.fits === fits(onlyIf.table);
   const latest = (name: string) => outputs.get(name)?.at(-1) as Output;
   const linesOf = async (name: string) => (await runner.read(name, latest(name))).split('\n');
 
@@ -48,11 +58,13 @@ export async function runSteps<Output>(
   }
 
   async function runStage(stage: Stage, round?: number): Promise<void> {
+    if (!isWanted(stage)) return;
+    const wanted = stages.filter(isWanted);
     const position = {
       job: pipeline.name,
       name: stage.name,
-      number: stages.indexOf(stage) + 1,
-      count: stages.length,
+      number: wanted.indexOf(stage) + 1,
+      count: wanted.length,
       round,
       inputs: stage.inputs,
     };
@@ -60,7 +72,7 @@ export async function runSteps<Output>(
     const { output, stats } = await runner.run(stage, position, outputs);
     if (!stage.appends) discard(stage.name);
     outputs.set(stage.name, [...(outputs.get(stage.name) ?? []), output]);
-    lineCounts.set(stage.name, stats.outputLines);
+    sizes.set(stage.name, stats);
     observer.stageFinished(stats);
     if (stage.limit && stats.outputLines > stage.limit.lines) throw new InputError(stage.limit.refusal);
     for (const line of stage.reports ? await linesOf(stage.name) : []) {
@@ -82,14 +94,16 @@ export async function runSteps<Output>(
   async function runStep(step: Step): Promise<void> {
     if (isLoop(step)) return runLoop(step);
     if (!isBranch(step)) return runStage(step);
-    const isTaken = !lineCounts.get(step.ifEmpty);
+    const isTaken = !sizes.get(step.ifEmpty)?.outputLines;
     observer.note(isTaken ? step.notes.taken : step.notes.skipped);
     for (const inner of isTaken ? step.steps : []) await runStep(inner);
   }
 
   for (const [index, step] of pipeline.steps.entries()) {
     await runStep(step);
-    const later = stagesOf({ steps: pipeline.steps.slice(index + 1) });
+    const later = stagesOf({ steps: pipeline.steps.slice(index + 1) }).filter(
+      (stage) => !stage.onlyIf || !sizes.has(stage.onlyIf.table) || isWanted(stage),
+    );
     for (const name of outputs.keys()) {
       if (name !== resultName && !later.some((stage) => readsOutput(stage, name))) discard(name);
     }

@@ -1,5 +1,3 @@
-import { execa } from 'execa';
-
 /** Each line names the groups that are alive. When its input ends, so has the runner, however that came about. */
 const SCRIPT = 'while read -r line; do groups=$line; done; for group in $groups; do kill -9 "-$group"; done';
 
@@ -20,25 +18,26 @@ export class Watchdog {
 
   private tell(): void {
     this.shell ??= start(SCRIPT);
-    this.shell.stdin.write(`${[...this.groups].join(' ')}\n`);
+    this.shell.stdin?.write(`${[...this.groups].join(' ')}\n`);
     if (this.groups.size > 0) return;
-    this.shell.stdin.end();
+    this.shell.stdin?.end();
     this.shell = undefined;
   }
 }
 
 function start(script: string, args: string[] = []) {
-  return execa('/bin/sh', ['-c', script, ...args], {
+  const shell = process.getBuiltinModule('node:child_process').spawn('/bin/sh', ['-c', script, ...args], {
     detached: true,
-    stdout: 'ignore',
-    stderr: 'ignore',
-    reject: false,
-    env: { groups: '' },
+    stdio: ['pipe', 'ignore', 'ignore'],
+    env: { ...process.env, groups: '' },
   });
+  // A job goes on without its watchdog.
+  for (const emitter of [shell, shell.stdin]) emitter?.on('error', () => {});
+  return shell;
 }
 
 /** Runs a command if the runner is killed before it has called the function that this returns. */
 export function uponDeath(words: string[]): () => void {
   const shell = start('read -r line || exec "$@"', ['millrace', ...words]);
-  return () => shell.stdin.end('\n');
+  return () => shell.stdin?.end('\n');
 }

@@ -24,11 +24,15 @@ export interface Shuffle {
    * Which reducer gets a line:
    * - `key` (the default): Hadoop's hash of the whole key;
    * - `{ fields }`: Hadoop's hash of the leading fields, which makes the rest of the key a secondary sort.
-   *   `fewGroups` says that a hash would load reducers unevenly, and lets a runner use ranges of groups instead;
-   * - `ranges`: each reducer gets a range of keys, found by sampling the stage's input, so the mapper must keep keys;
+   *   `fewGroups` says that a hash would load reducers unevenly, and lets a runner use ranges of first fields instead;
+   * - `ranges`: each reducer gets a range of keys;
    * - `single`: there is one reducer.
+   *
+   * Where a result is wanted as one stream, a runner may use ranges of first fields in place of their hash.
    */
   partition?: 'key' | { fields: number; fewGroups?: boolean } | 'ranges' | 'single';
+  /** The single reducer keeps nothing from one first field to the next, so a stream may come from ranges of them. */
+  hasSeparateGroups?: boolean;
   /** Reducing is far more work than the size of the shuffle suggests, so it is worth every worker. */
   isHeavy?: boolean;
   /** The single reducer holds its input, so on one machine it gets the memory of all workers. */
@@ -49,6 +53,10 @@ export interface Stage {
   /** Without a shuffle, the mappers' output is the stage's output. */
   shuffle?: Shuffle;
   reducer?: Invocation;
+  /** Only for the local runner: each part of the input is one split. */
+  takesWholeParts?: boolean;
+  /** Only for the local runner: the stage runs if an earlier output does, or does not, fit a task's memory as a table. */
+  onlyIf?: { table: string; fits: boolean };
   /** Adds to the output of this name instead of replacing it. The last stage of a pipeline cannot. */
   appends?: boolean;
   /** The output is small, and its `note TAB text` and `warning TAB text` lines are shown. */
@@ -92,6 +100,8 @@ export interface Pipeline {
   join: 'merge' | 'concatenate';
   /** What a task needs whatever its budget, beyond Node itself: a large lexicon, say. */
   fixedTaskBytes?: number;
+  /** Only built-in programs run, and on a small input they are soon done, so they need no process of their own. */
+  isQuickWhenSmall?: boolean;
   /** Why the result may be empty, for the note that says so. */
   emptyResult?: string;
   result?: ResultShape;

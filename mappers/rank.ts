@@ -1,9 +1,9 @@
-import { TopScores } from '../algorithms/postings/top-scores.ts';
 import { readRecords } from '../formats/input/raw-bytes.ts';
 import { Span } from '../lib/bytes/span.ts';
 import { integer } from '../lib/options.ts';
-import { fallingKey } from '../lib/records/sortable.ts';
+import { fallingKey } from '../lib/records/number-text.ts';
 import { defineMapper } from '../lib/task/program.ts';
+import { TopScores } from '../lib/top-scores.ts';
 
 /** With a higher limit, nothing is left out, so that memory stays bounded. */
 const MOST_HELD = 1_000_000;
@@ -16,13 +16,12 @@ export default defineMapper({
 
   async map({ pieces, out }, { limit }) {
     const oneGroup = Span.of('all');
-    const best = new TopScores(limit ?? Infinity);
-    best.reset(Int32Array.of(MOST_HELD));
+    const best = new TopScores(limit ?? Infinity, MOST_HELD);
     await readRecords(pieces, (record) => {
       record.field();
       const number = record.number();
-      if (number < best.threshold(0)) return;
-      best.add(0, number);
+      if (number < best.threshold) return;
+      best.add(number);
       out.field(oneGroup).field(fallingKey(number)).field(record.line).endLine();
     });
   },

@@ -78,6 +78,7 @@ export async function planCorpus(
     traits: {
       cut: staysWhole ? 'never' : 'text',
       join: 'merge',
+      isQuickWhenSmall: true,
       fixedTaskBytes: (options.lemmatize ? LEMMATIZER_BYTES : 0) + (options.stem ? STEMMER_BYTES : 0),
       emptyResult: 'the input has no words, or the options drop them all',
     },

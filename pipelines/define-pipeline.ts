@@ -43,7 +43,9 @@ export const PROGRAM_CHOICE = '--program=';
 const BY_KEY: Shuffle = { keyFields: 'line', partition: { fields: 1 } };
 
 const STAGE_PROPERTIES =
-  'name inputs mapper combiner reducer singleReducer sideFiles shuffle appends reports limit'.split(' ');
+  'name inputs mapper combiner reducer singleReducer sideFiles shuffle appends reports limit takesWholeParts onlyIf'.split(
+    ' ',
+  );
 
 export function definePipeline(description: PipelineDescription): DefinedPipeline {
   if (!Array.isArray(description?.steps) || description.steps.length === 0)

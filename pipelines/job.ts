@@ -7,6 +7,8 @@ export interface JobInput {
   files: (InputFile & { size: number })[];
   /** As --memory gives it. */
   memoryBytes: number;
+  /** Whether the local runner will run the job, and not Hadoop or a printed script. */
+  isLocal: boolean;
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
   hasFolder: boolean;

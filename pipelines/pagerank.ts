@@ -24,6 +24,8 @@ type PagerankOptions = Values<typeof pagerankOptions>;
 /** Even with long names, a graph this many times the size of the memory would not fit. */
 const HOPELESS_RATIO = 16;
 
+const MOST_QUICK_ITERATIONS = 1000;
+
 export default defineJob({
   name: 'pagerank',
   summary: "Rank a graph's nodes",
@@ -62,6 +64,7 @@ async function planPagerank(options: PagerankOptions, input: JobInput, listener:
     cut: cutOfTable(options),
     steps: [...steps, ...traceOrder],
     join: 'merge',
+    isQuickWhenSmall: (options.iterations ?? options['max-iterations']) <= MOST_QUICK_ITERATIONS && plan !== 'iterate',
     emptyResult: 'the input has no nodes',
   });
 }

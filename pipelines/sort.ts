@@ -27,5 +27,6 @@ export default defineJob({
         },
       ],
       join: 'concatenate',
+      isQuickWhenSmall: true,
     }),
 });

@@ -2,7 +2,7 @@ import { checkDfLimits, dfLimitOptions } from '../algorithms/postings/df-limits.
 import { perDocumentOptions, scoreOptions, scoreWidth } from '../algorithms/postings/scoring.ts';
 import { SCHEMES } from '../algorithms/postings/weights.ts';
 import { toArguments, type Values } from '../lib/options.ts';
-import { type Invocation, JOB_INPUT, type Stage } from '../lib/pipeline.ts';
+import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { CENSUS, type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
@@ -28,7 +28,7 @@ export default defineJob({
     const tokens = options.tokens ?? (options.scheme === 'sklearn' ? 'sklearn' : undefined);
     const corpus = await planCorpus({ ...options, tokens }, input, listener);
     const needsWholeDocuments = options.normalize || options.top || SCHEMES[options.scheme].isNormalized;
-    const stages = needsWholeDocuments ? byDocument(corpus, options) : byTerm(corpus, options);
+    const stages = needsWholeDocuments ? byDocument(corpus, options, input.isLocal) : byTerm(corpus, options);
     return definePipeline({
       name: 'tfidf',
       result: { kind: 'documents', title: 'Top terms by document' },
@@ -38,36 +38,63 @@ export default defineJob({
   },
 });
 
-function invert(corpus: Corpus, hasFullPostings: boolean, reducer: Invocation): Stage {
+function invert(corpus: Corpus, hasFullPostings: boolean): Stage {
   const args = [...corpus.args, ...corpus.idArgs, ...(hasFullPostings ? ['--full'] : [])];
-  const mapper = { bundle: 'postings-mapper', args };
-  return { name: 'invert', inputs: [JOB_INPUT], mapper, shuffle: SECONDARY_SORT, reducer };
+  return { name: 'invert', inputs: [JOB_INPUT], mapper: { bundle: 'postings-mapper', args } };
 }
 
 /** A weight needs only its term's df, so one shuffle is enough. */
 function byTerm(corpus: Corpus, options: OwnOptions): Stage[] {
   const needsLength = options.details || SCHEMES[options.scheme].needsLength === true;
   const args = [...CENSUS, ...toArguments({ ...scoreOptions, ...dfLimitOptions }, options)];
-  return [invert(corpus, needsLength, { bundle: 'tfidf-reducer', args })];
+  return [{ ...invert(corpus, needsLength), shuffle: SECONDARY_SORT, reducer: { bundle: 'tfidf-reducer', args } }];
 }
 
-/** Postings go to their term for df, back to their documents for norms and ranks, and then into the final order. */
-function byDocument(corpus: Corpus, options: OwnOptions): Stage[] {
-  const regroup = { bundle: 'regroup-reducer', args: [...CENSUS, ...toArguments(dfLimitOptions, options)] };
-  const weigh: Stage = {
+/**
+ * Postings go to their term for df, back to their documents for norms and ranks, and then into the final order.
+ * On one machine they stay where they are, and the dfs come to them, if those fit in memory.
+ */
+function byDocument(corpus: Corpus, options: OwnOptions, isLocal: boolean): Stage[] {
+  const limits = [...CENSUS, ...toArguments(dfLimitOptions, options)];
+  const weights = [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)];
+  const regroup = { shuffle: SECONDARY_SORT, reducer: { bundle: 'regroup-reducer', args: limits } };
+  const weigh = (input: string): Stage => ({
     name: 'weigh',
-    inputs: ['invert'],
+    inputs: [input],
     shuffle: { ...SECONDARY_SORT, partition: { fields: 1, fewGroups: true } },
-    reducer: {
-      bundle: 'document-reducer',
-      args: [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)],
-    },
+    reducer: { bundle: 'document-reducer', args: weights },
+  });
+  if (!isLocal) return [{ ...invert(corpus, true), ...regroup }, weigh('invert'), finalOrder('weigh', options)];
+
+  const dfs: Stage = {
+    name: 'dfs',
+    inputs: ['invert'],
+    mapper: { bundle: 'terms-mapper' },
+    shuffle: { keyFields: 1, isHeavy: true },
+    reducer: { bundle: 'terms-reducer', args: limits },
   };
-  const rows: Stage = {
-    name: 'rows',
-    inputs: ['weigh'],
-    shuffle: SECONDARY_SORT,
-    reducer: { bundle: 'rows-reducer', args: [`--width=${scoreWidth(options.details)}`] },
+  const withDfs: Stage = {
+    ...finalOrder('invert', options),
+    onlyIf: { table: 'dfs', fits: true },
+    takesWholeParts: true,
+    mapper: { bundle: 'document-mapper', args: ['--dfs', { outputOf: 'dfs' }, ...weights] },
   };
-  return [invert(corpus, true, regroup), weigh, options.top ? topStage('weigh', options.top) : rows];
+  const without = [{ name: 'regroup', inputs: ['invert'], ...regroup }, weigh('regroup'), finalOrder('weigh', options)];
+  return [
+    invert(corpus, true),
+    dfs,
+    withDfs,
+    ...without.map((stage) => ({ ...stage, onlyIf: { table: 'dfs', fits: false } })),
+  ];
+}
+
+function finalOrder(input: string, { top, details }: OwnOptions): Stage {
+  const reducer = { bundle: 'rows-reducer', args: [`--width=${scoreWidth(details)}`] };
+  if (!top) return { name: 'rows', inputs: [input], shuffle: SECONDARY_SORT, reducer };
+  // Few rows come this far besides the best, so a combiner would drop next to none.
+  return {
+    ...topStage(input, top),
+    combiner: undefined,
+    shuffle: { keyFields: 3, partition: 'single', hasSeparateGroups: true },
+  };
 }

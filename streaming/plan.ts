@@ -1,6 +1,6 @@
 // A streaming job with every choice made, as plain data that can be sent to a task.
 import type { Task } from '../engine/local/tasks.ts';
-import type { Run } from '../engine/shuffle/run-reader.ts';
+import type { Run } from '../lib/sorting/runs.ts';
 
 export type Program = { kind: 'command'; words: string[]; text: string } | { kind: 'identity' } | { kind: 'aggregate' };
 

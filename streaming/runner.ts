@@ -3,19 +3,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Observer, Phase, StageStats } from '../engine/events.ts';
 import { planBudget } from '../engine/local/budget.ts';
-import {
-  describePartition,
-  type FinishedTask,
-  type PlannedTask,
-  partitionsOf,
-  runPhase,
-  statsOf,
-} from '../engine/local/phase.ts';
+import { describePartition, type FinishedTask, type PlannedTask, runPhase, statsOf } from '../engine/local/phase.ts';
 import { Pool } from '../engine/local/pool.ts';
+import { spawnWorker } from '../engine/local/spawn-worker.ts';
 import { asVariables, taskProperties } from '../engine/local/task-env.ts';
 import { move } from '../engine/output-folder.ts';
 import { TaskLog } from '../engine/task-log.ts';
 import type { Workspace } from '../engine/workspace.ts';
+import { partitionsOf } from '../lib/sorting/runs.ts';
 import { Refusal } from './errors.ts';
 import { ROLES, withRunnableCommands, wordsOf } from './job/commands.ts';
 import type { StreamingJob } from './job/job.ts';
@@ -59,7 +54,10 @@ export class StreamingRunner {
     const budget = planBudget(settings.memoryBytes, settings.workers, job.files.length);
     if (budget.note) observer.note(budget.note);
     this.taskBytes = budget.taskBytes;
-    this.pool = new Pool(join(settings.programFolder, 'streaming-worker.cjs'), budget.workers);
+    this.pool = Pool.ofProcesses(
+      () => spawnWorker(join(settings.programFolder, 'streaming-worker.cjs'), false),
+      budget.workers,
+    );
     workspace.onClose(() => this.pool.stop());
     this.copies = copyShipped(job.shipped, workspace);
   }

@@ -10,7 +10,7 @@ import { withRoom } from '../../lib/bytes/arrays.ts';
 import { NameBatch, Names } from '../../lib/bytes/names.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import type { Fields } from '../../lib/records/fields.ts';
-import { risingKey } from '../../lib/records/sortable.ts';
+import { risingKey } from '../../lib/records/number-text.ts';
 import type { Task } from '../../lib/task/program.ts';
 import { shared } from './flow-threads.ts';
 

@@ -1,6 +1,7 @@
 import type { DocumentSink } from '../../formats/documents/form.ts';
-import { withRoom } from '../../lib/bytes/arrays.ts';
-import { Scanner, type TermListener } from '../text/scanner.ts';
+import { Span } from '../../lib/bytes/span.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
+import { Scanner, type ScanningRoom } from '../text/scanner.ts';
 import type { Analyzer } from '../text/words.ts';
 import type { FrequentItems } from './frequent-items.ts';
 import type { Shares } from './shares.ts';
@@ -10,17 +11,22 @@ const UNKNOWN = 0;
 const RANK_OFFSET = 2;
 
 /** Makes each document the basket of its frequent words. */
-export class DocumentBaskets implements DocumentSink, TermListener {
-  private readonly scanner: Scanner;
-  private ranks = new Int32Array(0);
+export class DocumentBaskets implements DocumentSink {
+  private readonly scanner: Scanner<'nameText' | 'nameLength', 'ranks'>;
+  private readonly term = new Span();
 
   constructor(
     analyzer: Analyzer,
-    memoryBytes: number,
+    room: ScanningRoom,
     private readonly items: FrequentItems,
     private readonly shares: Shares,
   ) {
-    this.scanner = new Scanner(analyzer, memoryBytes, this);
+    this.scanner = new Scanner(analyzer, room, {
+      code: kernelCode('scanner'),
+      bytesPerTerm: 4,
+      regions: (mostTerms) => ({ ranks: 4 * mostTerms }),
+      onSlice: (termsEnd, endedCount) => this.takeSlice(termsEnd, endedCount),
+    });
   }
 
   begin(): void {}
@@ -30,25 +36,38 @@ export class DocumentBaskets implements DocumentSink, TermListener {
   }
 
   end(): void {
+    this.scanner.endDocument();
+  }
+
+  finish(): void {
     this.scanner.finish();
-    this.shares.endBasket();
   }
 
-  addTerms(terms: Int32Array, count: number): void {
-    const { vocabulary } = this.scanner;
-    this.ranks = withRoom(this.ranks, vocabulary.end);
-    const { ranks } = this;
-    for (let index = 0; index < count; index++) {
-      const term = terms[index];
-      if (ranks[term] === UNKNOWN) ranks[term] = this.items.rankOf(vocabulary.text(term)) + RANK_OFFSET;
-      this.shares.addItem(ranks[term] - RANK_OFFSET);
+  private takeSlice(termsEnd: number, endedCount: number): void {
+    const { kernel, vocabulary } = this.scanner;
+    const { at, words } = kernel;
+    let start = at.terms;
+    for (const end of words.subarray(at.documentEnds >> 2, (at.documentEnds >> 2) + endedCount)) {
+      this.addTerms(start, end);
+      this.shares.endBasket();
+      start = end;
     }
+    this.addTerms(start, termsEnd);
+    if (!vocabulary.isFull(0.95)) return;
+    words.fill(UNKNOWN, at.ranks >> 2, (at.ranks >> 2) + kernel.run.namesEnd());
+    vocabulary.clear();
   }
 
-  checkMemory(): void {
-    const { vocabulary } = this.scanner;
-    if (!vocabulary.isFull(0.95)) return;
-    vocabulary.clear();
-    this.ranks.fill(UNKNOWN);
+  private addTerms(start: number, end: number): void {
+    const { at, words, memory, run } = this.scanner.kernel;
+    for (let place = start >> 2; place < end >> 2; place++) {
+      const term = words[place];
+      const rank = (at.ranks >> 2) + term;
+      if (words[rank] === UNKNOWN) {
+        const text = run.nameText(term);
+        words[rank] = this.items.rankOf(this.term.point(memory, text, text + run.nameLength(term))) + RANK_OFFSET;
+      }
+      this.shares.addItem(words[rank] - RANK_OFFSET);
+    }
   }
 }

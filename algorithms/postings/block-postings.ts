@@ -1,73 +1,75 @@
-import { withRoom } from '../../lib/bytes/arrays.ts';
-import { Span } from '../../lib/bytes/span.ts';
-import type { Values } from '../../lib/records/groups.ts';
-import { Spool, spoolBytes } from '../../lib/records/spool.ts';
-import { Postings } from './postings.ts';
-import type { Scheme } from './weights.ts';
+import type { Span } from '../../lib/bytes/span.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
+import type { Kernel } from '../../lib/kernels/kernel.ts';
+import type { Values } from '../../lib/options.ts';
+import type { Task } from '../../lib/task/program.ts';
+import { MIB } from '../../lib/units.ts';
+import { MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
+import type { HeldLines } from './held-lines.ts';
+import { corpusSize, type documentWeightOptions } from './scoring.ts';
+import { startWeighing } from './weighing-kernel.ts';
+import { SCHEMES } from './weights.ts';
 
-/** The postings of one block of documents, in term order, for reading several times. */
-export class BlockPostings extends Postings {
-  readonly term = new Span();
-  readonly part = new Span();
-  df = 0;
-  /** For each document, the length of its vector of weights and its count of terms. */
-  norms = new Float64Array(0);
-  termCounts = new Int32Array(0);
-  private idf = 0;
-  private readonly spool: Spool;
+const TABLED_DF_COUNT = 4096;
+const MOST_HEAP_BYTES = 8 * MIB;
 
-  constructor(
-    private readonly scheme: Scheme,
-    private readonly documentCount: number,
-    memoryBytes: number,
-  ) {
-    super();
-    this.spool = new Spool(spoolBytes(memoryBytes));
+/** The purposes of a reading, by their numbers in the kernel. */
+const [ADD_SQUARES, FIND_BEST, WRITE_ALL, WRITE_BEST] = [0, 1, 2, 3];
+
+export const WEIGHED_LINES =
+  'term TAB block TAB part TAB doc TAB score TAB doc TAB score …, or with --top: document TAB rank TAB row';
+
+/** The postings of one block of documents, in term order. From them come the weights that need a whole document. */
+export class BlockPostings {
+  private readonly kernel: Kernel<'read' | 'takeRoots' | 'clearNorms' | 'clearBest' | 'flush', never>;
+  private readonly lines: HeldLines;
+  private readonly normalizes: boolean;
+  private readonly keepsBest: boolean;
+
+  constructor(task: Pick<Task, 'out' | 'memoryBytes'>, options: Values<typeof documentWeightOptions>) {
+    const { top = 0, details } = options;
+    const scheme = SCHEMES[options.scheme];
+    const documentCount = corpusSize(options);
+    this.normalizes = options.normalize || scheme.isNormalized === true;
+    this.keepsBest = top > 0;
+    // Documents that get no heap pass on all of their rows, which only costs time.
+    const heapCount = top && Math.floor(Math.min(task.memoryBytes / 8, MOST_HEAP_BYTES) / (8 * top));
+    const regions = { norms: 8 * MOST_DOCUMENTS_IN_BLOCK, idfs: 8 * TABLED_DF_COUNT, heaps: 8 * top * heapCount };
+    ({ kernel: this.kernel, lines: this.lines } = startWeighing(
+      kernelCode('block-postings'),
+      task,
+      { scheme, details },
+      regions,
+      {
+        mostDocuments: MOST_DOCUMENTS_IN_BLOCK,
+        normalizes: Number(this.normalizes),
+        idfOf: (df) => scheme.idf(documentCount, df),
+        tabledDfCount: TABLED_DF_COUNT,
+        limit: heapCount && top,
+        heapCount,
+      },
+    ));
   }
 
-  /** Squares are added in term order, so a norm does not depend on how the input was split. */
-  load(values: Values): void {
-    this.spool.clear();
-    while (values.next()) this.spool.add(values.rest());
-    let squares = new Float64Array(0);
-    let termCounts = new Int32Array(0);
-    for (this.rewind(); this.nextTerm(); ) {
-      while (this.nextPosting()) {
-        const { slot, weight } = this;
-        if (slot < 0 || slot >= squares.length) {
-          this.requireFull();
-          squares = withRoom(squares, slot + 1);
-          termCounts = withRoom(termCounts, slot + 1);
-        }
-        squares[slot] += weight * weight;
-        termCounts[slot]++;
-      }
-    }
-    this.norms = squares.map(Math.sqrt);
-    this.termCounts = termCounts;
+  /** Takes whole lines of `block term part df postings`. */
+  add(lines: Span): void {
+    this.lines.add(lines);
   }
 
-  rewind(): void {
-    this.spool.rewind();
+  /** Writes the block's weights, and empties it. Ties for last place all go on, and top-reducer settles them by term. */
+  write(): void {
+    const { run } = this.kernel;
+    if (this.normalizes) this.read(ADD_SQUARES);
+    run.takeRoots();
+    if (this.keepsBest) this.read(FIND_BEST);
+    this.read(this.keepsBest ? WRITE_BEST : WRITE_ALL);
+    run.flush();
+    run.clearNorms();
+    run.clearBest();
+    this.lines.clear();
   }
 
-  /** Moves to the next line, before its first posting. */
-  nextTerm(): boolean {
-    if (!this.spool.next()) return false;
-    this.open(this.spool.line);
-    this.term.show(this.field());
-    this.part.show(this.field());
-    this.df = this.number();
-    this.idf = this.scheme.idf(this.documentCount, this.df);
-    return true;
-  }
-
-  get weight(): number {
-    return this.scheme.tf(this.tf, this.length) * this.idf;
-  }
-
-  /** A zero vector stays zero. */
-  get normalizedWeight(): number {
-    return this.weight / (this.norms[this.slot] || 1);
+  private read(purpose: number): void {
+    this.lines.replay((start, end) => this.kernel.run.read(start, end, purpose));
   }
 }

@@ -6,16 +6,39 @@
 // part     which of the term's lines in this block it is; lines are kept short so that merging needs little memory
 // count    how many documents the line stands for
 // posting  `tf:id`, or in full `tf,length,slot:id`, where slot is the document's place in the block
-//
-// A document too large for memory is a block of its own, and a term's count in it may be spread over several lines.
-// Their part is `+`, and they are added up again when they are read.
+import { LF } from '../../lib/bytes/span.ts';
+import { excerpt, InputError } from '../../lib/errors.ts';
+import { MIB } from '../../lib/units.ts';
 
 export const POSTINGS_KEY_FIELDS = 3;
 export const POSTINGS_LINE = 'term TAB block TAB part TAB count TAB tf:doc TAB tf:doc …';
 
-export const FRAGMENT_MARK = 0x2b;
-export const COMMA = 0x2c;
-export const COLON = 0x3a;
+/** The longest term, the longest id, and other postings. */
+export const LONGEST_POSTINGS_LINE_BYTES = 4 * MIB;
+
+/** Slots are below this. */
+export const MOST_DOCUMENTS_IN_BLOCK = 1 << 17;
 
 /** How much a mapper says about each document. */
 export type Detail = 'none' | 'brief' | 'full';
+
+const SEE_HELP = 'See --help for the lines that this program reads.';
+
+/** By their numbers in kernels/postings/format.ts. */
+const FAULTS = [
+  `a field is missing. ${SEE_HELP}`,
+  `a count is not a number. ${SEE_HELP}`,
+  `a posting is not \`tf:doc\`. ${SEE_HELP}`,
+  'the postings lack document lengths. Run postings-mapper with --full.',
+  `a posting's slot is too high. ${SEE_HELP}`,
+  `the line is too long for postings. ${SEE_HELP}`,
+];
+
+export const TOO_LONG = 5;
+
+/** The fault lies at `at`, among lines that begin at `start`. */
+export function badPostings(fault: number, bytes: Buffer, start: number, at: number): InputError {
+  const lineStart = start + bytes.subarray(start, at).lastIndexOf(LF) + 1;
+  const [line] = bytes.toString('utf8', lineStart, lineStart + 256).split('\n');
+  return new InputError(`input line ${excerpt(line)}: ${FAULTS[fault]}`);
+}

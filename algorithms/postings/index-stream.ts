@@ -10,20 +10,13 @@
 
 import type { DocumentSink } from '../../formats/documents/form.ts';
 import { Span } from '../../lib/bytes/span.ts';
-import { risingKey } from '../../lib/records/sortable.ts';
+import { risingKey } from '../../lib/records/number-text.ts';
 import type { RecordWriter } from '../../lib/records/writer.ts';
 import { KIB } from '../../lib/units.ts';
 import type { AnalyzerSettings } from '../text/words.ts';
 
 export const STORED_MARK = 0x20;
-export const LINE_BYTES = 24 * KIB;
-
-export function appendNumber(target: Span, value: number): void {
-  target.reserve(5);
-  let rest = value;
-  for (; rest >= 0x80; rest >>>= 7) target.bytes[target.end++] = rest | 0x80;
-  target.bytes[target.end++] = rest;
-}
+const LINE_BYTES = 24 * KIB;
 
 /** The two dashes fill the key fields that postings lines have. */
 function begin(out: RecordWriter, position: string, kind: string): RecordWriter {

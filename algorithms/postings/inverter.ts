@@ -1,55 +1,93 @@
+import { LONGEST_ID } from '../../formats/documents/form.ts';
 import type { PieceSink } from '../../formats/documents/read.ts';
-import { withRoom } from '../../lib/bytes/arrays.ts';
 import { Span } from '../../lib/bytes/span.ts';
-import { Fields } from '../../lib/records/fields.ts';
-import { risingKey } from '../../lib/records/sortable.ts';
-import { Spool } from '../../lib/records/spool.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
+import { outputImport, outputRegion, SORTING_BYTES_PER_ITEM, sortingRegions } from '../../lib/kernels/parts.ts';
+import { escapeField } from '../../lib/records/escape.ts';
+import { risingKey } from '../../lib/records/number-text.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import type { Task } from '../../lib/task/program.ts';
-import { KIB } from '../../lib/units.ts';
-import { Scanner, type TermListener } from '../text/scanner.ts';
-import type { Vocabulary } from '../text/vocabulary.ts';
+import { clamp, KIB, MIB } from '../../lib/units.ts';
+import { LARGEST_SLICE_BYTES, Scanner } from '../text/scanner.ts';
 import type { Analyzer } from '../text/words.ts';
-import { Block, postingLabel, separatorAfterTf } from './block.ts';
-import { type Detail, FRAGMENT_MARK } from './format.ts';
-
-const FRAGMENT_PART = Span.of(String.fromCharCode(FRAGMENT_MARK));
+import { type Detail, LONGEST_POSTINGS_LINE_BYTES, MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
+import { LargeDocument } from './large-document.ts';
 
 /** Emptying the vocabulary between documents, a little early, keeps nearly all of them in one piece. */
 const FULL_BETWEEN_DOCUMENTS = 0.85;
 const FULL_INSIDE_DOCUMENT = 0.97;
 
-/** Counts are 32-bit, so a document is cut into fragments before one could overflow. */
+/** The kernel's counts have 32 bits. */
 const MOST_WORDS_IN_FRAGMENT = 2 ** 30;
 
+/** A larger block has fewer lines, but inverting it misses the cache more often. */
+const MOST_POSTINGS_IN_BLOCK = Number(process.env.PB ?? 1.5) * MIB;
+const BYTES_PER_POSTING = 16;
+/** Its counts, its place among the open document's terms, its posting there, and its part in sorting. */
+const BYTES_PER_TERM = 8 + 4 + BYTES_PER_POSTING + SORTING_BYTES_PER_ITEM;
+
+const MOST_ID_BYTES_IN_SLICE = 64 * KIB;
+const IDS_BYTES = MOST_ID_BYTES_IN_SLICE + 3 * LONGEST_ID;
+/** A label is an id, and up to this much before it. */
+const LABEL_HEAD_BYTES = 32;
+
+type Name = 'invert' | 'writeBlock' | 'setDocumentAside' | 'wordsInDocument' | 'postingCount' | 'labelBytes';
+
 /** Turns documents into postings lines, a block at a time. Pieces must come in input order, with no gaps. */
-export class Inverter implements PieceSink, TermListener {
-  private readonly scanner: Scanner;
-  private readonly vocabulary: Vocabulary;
-  private readonly block: Block;
-  private blockKey = new Span();
+export class Inverter implements PieceSink {
+  private readonly scanner: Scanner<Name, 'ids' | 'idEnds' | 'blockKey' | 'output'>;
+  private readonly mostPostings: number;
   private pieceKey = '';
   private documentInPiece = 0;
+  private isVocabularyNearlyFull = false;
+  /** The ids of the documents that have ended in the scanner's slice. */
+  private readonly ids: Span;
+  private block = { key: '', documentCount: 0, longestIdBytes: 0 };
 
   // The open document.
   private id = '';
-  private length = 0;
-  private lengthSetAside = 0;
-  private counts: Int32Array;
-  private distinct: Int32Array;
-  private distinctCount = 0;
-  private readonly fragments = new Spool(64 * KIB);
+  private large: LargeDocument | undefined;
+  private wordsSetAside = 0;
 
   constructor(
     private readonly task: Task,
     analyzer: Analyzer,
     private readonly detail: Detail,
   ) {
-    this.scanner = new Scanner(analyzer, 0.4 * task.memoryBytes, this);
-    this.vocabulary = this.scanner.vocabulary;
-    this.block = new Block(this.vocabulary, detail, 0.6 * task.memoryBytes);
-    this.counts = new Int32Array(this.vocabulary.capacity);
-    this.distinct = new Int32Array(this.vocabulary.capacity);
+    const blockBytes = Math.min(task.memoryBytes / 3, MOST_POSTINGS_IN_BLOCK * (BYTES_PER_POSTING + 2));
+    this.mostPostings = Math.floor(blockBytes / (BYTES_PER_POSTING + 2));
+    this.scanner = new Scanner(
+      analyzer,
+      { ...task, memoryBytes: task.memoryBytes - blockBytes - this.largeDocumentBytes },
+      {
+        code: kernelCode('inverter'),
+        bytesPerTerm: BYTES_PER_TERM,
+        regions: (mostTerms) => ({
+          blockKey: 64,
+          ids: IDS_BYTES,
+          idEnds: 4 * LARGEST_SLICE_BYTES,
+          documents: 8 * (MOST_DOCUMENTS_IN_BLOCK + 1),
+          labels: this.mostPostings + IDS_BYTES + LABEL_HEAD_BYTES * LARGEST_SLICE_BYTES,
+          tallies: 8 * mostTerms,
+          distinct: 4 * mostTerms,
+          byDocument: 8 * (this.mostPostings + mostTerms),
+          byTerm: 8 * (this.mostPostings + mostTerms),
+          ...sortingRegions(mostTerms),
+          ...outputRegion(LONGEST_POSTINGS_LINE_BYTES),
+        }),
+        imports: {
+          hasPostings: Number(detail !== 'none'),
+          hasFullPostings: Number(detail === 'full'),
+          ...outputImport(
+            () => this.scanner.kernel,
+            (lines, lineCount) => (this.large ? this.large.add(lines) : task.out.verbatim(lines, lineCount)),
+          ),
+        },
+        onSlice: (termsEnd, endedCount) => this.invert(termsEnd, endedCount),
+      },
+    );
+    const { memory, at } = this.scanner.kernel;
+    this.ids = new Span().point(memory, at.ids, at.ids);
   }
 
   beginPiece({ file, start }: Piece): void {
@@ -59,8 +97,6 @@ export class Inverter implements PieceSink, TermListener {
 
   begin(id: string): void {
     this.id = id;
-    this.length = 0;
-    this.lengthSetAside = 0;
   }
 
   text(bytes: Buffer, start: number, end: number): void {
@@ -68,84 +104,94 @@ export class Inverter implements PieceSink, TermListener {
   }
 
   end(): void {
-    this.scanner.finish();
-    if (this.lengthSetAside > 0) this.writeFragments();
-    else if (this.length > 0) this.addToBlock();
+    if (this.large) this.writeLargeDocument(this.large);
+    else this.addToBlock();
     this.task.reporter.count('documents');
-    this.task.reporter.count('words', this.length);
     this.documentInPiece++;
-    if (this.vocabulary.isFull(FULL_BETWEEN_DOCUMENTS)) {
-      this.flush();
-      this.vocabulary.clear();
-    }
+    if (!this.isVocabularyNearlyFull) return;
+    this.scanner.flush();
+    this.clearVocabulary();
   }
 
-  /** Writes the postings of all finished documents. */
-  flush(): void {
-    if (this.block.documentCount > 0) this.block.write(this.task.out, this.blockKey);
+  finish(): void {
+    this.scanner.finish();
+    this.writeBlock();
   }
 
-  addTerms(terms: Int32Array, termCount: number): void {
-    this.counts = withRoom(this.counts, this.vocabulary.end);
-    this.distinct = withRoom(this.distinct, this.vocabulary.end + 1);
-    const { counts, distinct } = this;
-    let distinctCount = this.distinctCount;
-    for (let index = 0; index < termCount; index++) {
-      const term = terms[index];
-      const seen = counts[term];
-      counts[term] = seen + 1;
-      // Keeps the term only if it is new, without a branch that would be mispredicted half of the time.
-      distinct[distinctCount] = term;
-      distinctCount += (seen - 1) >>> 31;
-    }
-    this.distinctCount = distinctCount;
-    this.length += termCount;
+  private get largeDocumentBytes(): number {
+    return clamp(this.task.memoryBytes / 10, 0, 16 * MIB);
   }
 
-  checkMemory(): void {
-    if (this.vocabulary.isFull(FULL_INSIDE_DOCUMENT) || this.length - this.lengthSetAside > MOST_WORDS_IN_FRAGMENT) {
-      this.setAside();
-    }
-  }
-
-  private documentKey(): Span {
-    return Span.of(this.pieceKey + risingKey(this.documentInPiece));
+  private get documentKey(): string {
+    return this.pieceKey + risingKey(this.documentInPiece);
   }
 
   private addToBlock(): void {
-    if (!this.block.hasRoomFor(this.distinctCount)) this.flush();
-    if (this.block.documentCount === 0) this.blockKey = this.documentKey();
-    this.block.add(this.id, this.length, this.distinct, this.distinctCount, this.counts);
-    this.distinctCount = 0;
+    const { scanner, ids, block } = this;
+    const { words, at } = scanner.kernel;
+    const start = ids.end;
+    if (this.detail !== 'none') ids.appendText(escapeField(this.id));
+    words[(at.idEnds >> 2) + scanner.endedCount] = ids.end;
+    if (block.documentCount++ === 0) block.key = this.documentKey;
+    block.longestIdBytes = Math.max(block.longestIdBytes, ids.end - start);
+    scanner.endDocument();
+    if (ids.length > MOST_ID_BYTES_IN_SLICE) scanner.flush();
   }
 
-  /** Frees the vocabulary in mid-document. The counts wait on disk, because postings need the final length. */
-  private setAside(): void {
-    this.flush();
-    const line = new Span();
-    for (const term of this.distinct.subarray(0, this.distinctCount)) {
-      line.assign(this.vocabulary.text(term));
-      line.appendText(`\t${this.counts[term]}`);
-      this.fragments.add(line);
-      this.counts[term] = 0;
+  private invert(termsEnd: number, endedCount: number): void {
+    const { kernel, vocabulary } = this.scanner;
+    const { run } = kernel;
+    run.invert(termsEnd, endedCount);
+    this.ids.end = this.ids.start;
+    this.task.reporter.count('words', (termsEnd - kernel.at.terms) / 4);
+    this.isVocabularyNearlyFull = vocabulary.isFull(FULL_BETWEEN_DOCUMENTS);
+    if (
+      vocabulary.isFull(FULL_INSIDE_DOCUMENT) ||
+      run.wordsInDocument() - this.wordsSetAside > MOST_WORDS_IN_FRAGMENT
+    ) {
+      this.clearVocabulary();
+    } else if (
+      Math.max(run.postingCount(), run.labelBytes()) >= this.mostPostings ||
+      this.block.documentCount >= MOST_DOCUMENTS_IN_BLOCK - LARGEST_SLICE_BYTES
+    ) {
+      this.writeBlock();
     }
-    this.distinctCount = 0;
-    this.lengthSetAside = this.length;
-    this.vocabulary.clear();
   }
 
-  private writeFragments(): void {
-    const { fragments, detail } = this;
+  private writeBlock(): void {
+    const { kernel } = this.scanner;
+    const { key, documentCount, longestIdBytes } = this.block;
+    if (documentCount === 0) return;
+    kernel.run.writeBlock(kernel.memory.bytes.write(key, kernel.at.blockKey), longestIdBytes);
+    this.block = { key: '', documentCount: 0, longestIdBytes: 0 };
+  }
+
+  /** In the middle of a document, its counts are set aside, because postings need the final length. */
+  private clearVocabulary(): void {
+    const { kernel, vocabulary } = this.scanner;
+    this.writeBlock();
+    this.wordsSetAside = kernel.run.wordsInDocument();
+    if (this.wordsSetAside > 0) this.large ??= new LargeDocument(this.largeDocumentBytes);
+    kernel.run.setDocumentAside(0);
+    vocabulary.clear();
+    this.isVocabularyNearlyFull = false;
+  }
+
+  /** It is a block of its own. */
+  private writeLargeDocument(large: LargeDocument): void {
+    const { scanner, detail } = this;
     const { out } = this.task;
-    this.setAside();
-    const key = this.documentKey();
-    const label = Span.of(postingLabel(detail, this.id, this.length, 0));
-    const fragment = new Fields();
-    for (fragments.rewind(); fragments.next(); ) {
-      fragment.open(fragments.line);
-      out.field(fragment.field()).field(key).field(FRAGMENT_PART).count(1);
-      out.count(fragment.number(), separatorAfterTf(detail)).field(label).endLine();
-    }
-    fragments.clear();
+    scanner.endRun();
+    scanner.flush();
+    const length = scanner.kernel.run.wordsInDocument();
+    scanner.kernel.run.setDocumentAside(1);
+    const head = Span.of(`${this.documentKey}\t${risingKey(0)}\t1`);
+    const label = `${detail === 'full' ? `,${length},0` : ''}:${this.id}`;
+    large.finish((term, tf) => {
+      out.field(term).field(head);
+      (detail === 'none' ? out : out.text(tf + label)).endLine();
+    });
+    this.large = undefined;
+    this.wordsSetAside = 0;
   }
 }

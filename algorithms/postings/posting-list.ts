@@ -1,81 +1,73 @@
 import { Span } from '../../lib/bytes/span.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
+import type { Kernel } from '../../lib/kernels/kernel.ts';
 import type { Values } from '../../lib/records/groups.ts';
-import { Spool, spoolBytes } from '../../lib/records/spool.ts';
-import { FRAGMENT_MARK } from './format.ts';
-import { Postings } from './postings.ts';
+import type { Task } from '../../lib/task/program.ts';
+import { KIB } from '../../lib/units.ts';
+import type { HeldLines } from './held-lines.ts';
+import { startWeighing, type Weighing } from './weighing-kernel.ts';
 
-/** One term's postings in input order. They are read twice, since the weights need df first. */
-export class PostingList extends Postings {
+const PACKED_BYTES = 24 * KIB;
+const PLAIN_COUNTS: Weighing = { scheme: { tf: (count) => count } };
+
+type Name = 'countDocuments' | 'writeRows' | 'regroup' | 'unpackRows' | 'pack' | 'endPacking' | 'flush';
+
+/** One term's postings in input order. They are held, since most uses need df first. */
+export class PostingList {
   df = 0;
-  /** The key fields of the current line, after `nextLine`. */
-  readonly block = new Span();
-  readonly part = new Span();
-  private readonly spool: Spool;
-  /** The document whose fragments are being added up: its block, its tf so far, and what follows the tf. */
-  private readonly fragmentBlock = new Span();
-  private fragmentTf = 0;
-  private readonly fragmentLabel = new Span();
+  private readonly kernel: Kernel<Name, 'packed'>;
+  private readonly lines: HeldLines;
+  private onPacked: (packed: Span) => void = () => {};
 
-  constructor(memoryBytes: number) {
-    super();
-    this.spool = new Spool(spoolBytes(memoryBytes));
+  constructor(task: Pick<Task, 'out' | 'memoryBytes'>, weighing = PLAIN_COUNTS) {
+    const packed = new Span();
+    const takePacked = (end: number) => this.onPacked(packed.point(this.kernel.memory, this.kernel.at.packed, end));
+    const imports = { takePacked, packedCapacity: PACKED_BYTES };
+    ({ kernel: this.kernel, lines: this.lines } = startWeighing(
+      kernelCode('term-postings'),
+      task,
+      weighing,
+      { packed: PACKED_BYTES },
+      imports,
+    ));
   }
 
   /** Takes in all lines of the current term. */
   load(values: Values): void {
-    const { spool, block } = this;
-    spool.clear();
+    this.lines.clear();
     this.df = 0;
-    while (values.next()) {
-      const start = values.at;
-      block.show(values.field());
-      if (this.fragmentTf > 0 && block.compare(this.fragmentBlock) !== 0) this.closeFragments();
-      const part = values.field();
-      const isFragment = part.bytes[part.start] === FRAGMENT_MARK;
-      const count = values.number();
-      if (isFragment) this.addFragment(values.rest());
-      else {
-        this.df += count;
-        spool.add(block.point(values.line, start, values.line.end));
-      }
+    for (let lines = values.nextLines(); lines; lines = values.nextLines()) {
+      const start = this.lines.add(lines);
+      this.df += this.kernel.run.countDocuments(start, start + lines.length);
     }
-    if (this.fragmentTf > 0) this.closeFragments();
-    spool.rewind();
-    this.at = this.line.end + 1;
   }
 
-  /** Moves to the next line, before its first posting. */
-  nextLine(): boolean {
-    if (!this.spool.next()) return false;
-    this.open(this.spool.line);
-    this.block.show(this.field());
-    this.part.show(this.field());
-    this.field();
-    return true;
+  /** Writes `term doc score` for each posting. The score is the scheme's weight for tf, times `idf`. */
+  writeRows(idf = 1): void {
+    this.lines.replay((start, end) => this.kernel.run.writeRows(start, end, idf, this.df));
   }
 
-  /** Moves to the term's next posting. */
-  next(): boolean {
-    while (!this.nextPosting()) {
-      if (!this.nextLine()) return false;
+  /** Writes each line as `block term part df postings`. */
+  writeByBlock(): void {
+    this.lines.replay((start, end) => this.kernel.run.regroup(start, end, this.df));
+  }
+
+  /** Gives the postings as the index stores them, in one or more pieces. */
+  pack(onPacked: (packed: Span) => void): void {
+    this.onPacked = onPacked;
+    this.lines.replay(this.kernel.run.pack);
+    this.kernel.run.endPacking();
+  }
+
+  /** In place of `load`, for lines that hold finished rows of `width` fields. Writes the term before each row. */
+  unpackRows(values: Values, width: number): void {
+    for (let lines = values.nextLines(); lines; lines = values.nextLines()) {
+      this.lines.clear();
+      const start = this.lines.add(lines);
+      this.kernel.run.unpackRows(start, start + lines.length, width);
     }
-    return true;
   }
 
-  private addFragment(posting: Span): void {
-    const tf = Number.parseInt(posting.bytes.toString('latin1', posting.start, posting.start + 11), 10);
-    this.fragmentTf += tf;
-    this.fragmentBlock.assign(this.block);
-    this.fragmentLabel.clear();
-    this.fragmentLabel.append(posting, posting.start + String(tf).length, posting.end);
-  }
-
-  private closeFragments(): void {
-    const line = this.fragmentBlock;
-    line.appendText(`\ta0\t1\t${this.fragmentTf}`);
-    line.append(this.fragmentLabel, 0, this.fragmentLabel.end);
-    this.spool.add(line);
-    this.df++;
-    this.fragmentTf = 0;
-  }
+  /** Passes on all that is written so far. */
+  readonly flush = (): void => void this.kernel.run.flush();
 }

@@ -2,8 +2,6 @@
 import { Census } from '../../formats/documents/census.ts';
 import { InputError } from '../../lib/errors.ts';
 import { choice, flag, integer, text, type Values, withDefault } from '../../lib/options.ts';
-import type { RecordWriter } from '../../lib/records/writer.ts';
-import type { Postings } from './postings.ts';
 import { SCHEME_NAMES } from './weights.ts';
 
 export const corpusSizeOptions = {
@@ -21,19 +19,15 @@ export const perDocumentOptions = {
   top: integer(1, 'Keep the N best terms of each document, and list them by document'),
 };
 
+export const documentWeightOptions = { ...corpusSizeOptions, ...scoreOptions, ...perDocumentOptions };
+
 export function corpusSize({ documents, census }: Values<typeof corpusSizeOptions>): number {
   if (documents !== undefined) return documents;
   if (census !== undefined) return new Census(census).documentCount;
   throw new InputError('the size of the corpus is missing. Pass --documents N or --census FILE.');
 }
 
-/** How many columns `writeScore` writes. */
+/** How many columns follow the term in a row. */
 export function scoreWidth(details: boolean): number {
   return details ? 5 : 2;
-}
-
-/** Writes the columns that follow the term. */
-export function writeScore(out: RecordWriter, posting: Postings, score: number, df: number, details: boolean): void {
-  out.field(posting.doc).number(score);
-  if (details) out.number(posting.tf).number(posting.length).number(df);
 }

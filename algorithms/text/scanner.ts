@@ -1,127 +1,150 @@
 // From UTF-8 to term numbers without a string for each word.
 //
-// The bytes are cut into runs that could hold a word: ASCII word characters and everything outside ASCII.
-// A run stands for one term, several or none. The vocabulary knows which, or else asks the analyzer.
-import { withRoom } from '../../lib/bytes/arrays.ts';
-import { Span } from '../../lib/bytes/span.ts';
+// Text is gathered into slices, which a kernel cuts into runs that could hold a word: ASCII word characters and
+// everything outside ASCII. A run stands for one term, several or none. The vocabulary knows which.
 import { BadText } from '../../lib/errors.ts';
-import { formatSize, MIB } from '../../lib/units.ts';
-import { SLICE_BYTES, sharedSlice } from './slice.ts';
-import { NO_TERM, Vocabulary } from './vocabulary.ts';
+import type { KernelCode } from '../../lib/kernels/code.ts';
+import { type Imports, Kernel } from '../../lib/kernels/kernel.ts';
+import { clamp, formatSize, KIB } from '../../lib/units.ts';
+import { SharedAnswers } from './shared-answers.ts';
+import {
+  LONGEST_WORD_BYTES,
+  MOST_TERMS_IN_SLICE,
+  planVocabulary,
+  Vocabulary,
+  type VocabularyExport,
+  type VocabularyRegion,
+} from './vocabulary.ts';
 import type { TokenRule } from './word-options.ts';
 import type { Analyzer } from './words.ts';
 
-export const LONGEST_WORD_BYTES = MIB;
-
 const RUN_CHARACTERS: Record<TokenRule, RegExp> = { words: /[a-z\d']/i, whitespace: /[!-~]/, sklearn: /\w/ };
 
-export interface TermListener {
-  /** Takes term numbers, in no particular order. */
-  addTerms(terms: Int32Array, count: number): void;
-  /** Called between slices, where the vocabulary may be cleared. */
-  checkMemory(): void;
+/** A slice and its numbers stay in the processor's cache. Each document in it takes at least a byte. */
+export const LARGEST_SLICE_BYTES = Number(process.env.SL ?? 16) * KIB;
+const SLICES_BETWEEN_EXCHANGES = 8;
+
+/** A kernel that is built on kernels/scanner.ts, and what it needs besides. */
+export interface ScanningKernel<Region extends string> {
+  code: KernelCode;
+  /** What it keeps for each term. */
+  bytesPerTerm: number;
+  regions(mostTerms: number): Record<Region, number>;
+  imports?: Imports;
+  /** Called for each slice, with the end of its `terms` and its count of `documentEnds`. It may clear the vocabulary. */
+  onSlice(termsEnd: number, endedCount: number): void;
 }
 
-export class Scanner {
+export interface ScanningRoom {
+  memoryBytes: number;
+  sharedFolder?: string;
+}
+
+type ScannerRegion = VocabularyRegion | 'text' | 'separators' | 'terms' | 'documentEnds';
+
+export class Scanner<Name extends string, Region extends string> {
+  readonly kernel: Kernel<Name | VocabularyExport | 'scan' | 'listTerms', Region | ScannerRegion>;
   readonly vocabulary: Vocabulary;
-  private readonly slice = sharedSlice();
-  private readonly folding = new Uint8Array(256);
-  /** The run that the last slice left unfinished, folded. */
-  private readonly pending = new Span(64);
+  /** Documents that have ended in the slice that is being gathered. */
+  endedCount = 0;
+  private readonly sliceBytes: number;
+  private readonly isInRun = new Uint8Array(256).fill(1);
   private readonly splitsAtSpacesOnly: boolean;
-  private lateTerms = new Int32Array(SLICE_BYTES);
-  private lateCount = 0;
+  /** The slice starts with the run that the last one left unfinished. */
+  private carriedBytes = 0;
+  private filledBytes = 0;
+  private sliceCount = 0;
 
   constructor(
     analyzer: Analyzer,
-    memoryBytes: number,
-    private readonly listener: TermListener,
+    { memoryBytes, sharedFolder }: ScanningRoom,
+    private readonly owner: ScanningKernel<Region>,
   ) {
-    this.vocabulary = new Vocabulary(analyzer, memoryBytes);
+    const plan = planVocabulary(memoryBytes, owner.bytesPerTerm);
+    // A slice's new words must be a small part of the vocabulary.
+    this.sliceBytes = clamp(Math.floor(memoryBytes / 512), 64, LARGEST_SLICE_BYTES);
     this.splitsAtSpacesOnly = analyzer.rule === 'whitespace';
-    for (let byte = 0; byte < 256; byte++) {
-      const character = String.fromCharCode(byte);
-      if (byte >= 0x80) this.folding[byte] = byte;
-      else if (!RUN_CHARACTERS[analyzer.rule].test(character)) this.folding[byte] = 0;
-      else this.folding[byte] = (analyzer.keepsCase ? character : character.toLowerCase()).charCodeAt(0);
+    const mostRuns = LARGEST_SLICE_BYTES / 2 + 32;
+    const regions = {
+      separators: 16,
+      edges: 8 * mostRuns,
+      meanings: 4 * mostRuns,
+      misses: 4 * mostRuns,
+      documentEnds: 4 * (LARGEST_SLICE_BYTES + 1),
+      text: LONGEST_WORD_BYTES + 1,
+      terms: 4 * MOST_TERMS_IN_SLICE,
+      ...plan.regions,
+      ...owner.regions(plan.mostTerms),
+    };
+    const rules = { caseShift: analyzer.keepsCase ? 0 : 0x20, keepsPlainWords: Number(analyzer.keepsAllWords) };
+    this.kernel = new Kernel(owner.code, regions, { ...rules, ...owner.imports }) as typeof this.kernel;
+    for (let byte = 0; byte < 0x80; byte++) {
+      if (RUN_CHARACTERS[analyzer.rule].test(String.fromCharCode(byte))) continue;
+      this.isInRun[byte] = 0;
+      this.kernel.memory.bytes[this.kernel.at.separators + (byte & 15)] |= 1 << (byte >> 4);
     }
+    this.vocabulary = new Vocabulary(
+      this.kernel,
+      plan,
+      analyzer,
+      sharedFolder ? new SharedAnswers(sharedFolder) : undefined,
+    );
   }
 
-  /** Scans text that may be cut anywhere. */
+  /** Takes text that may be cut anywhere. */
   feed(bytes: Buffer, start: number, end: number): void {
-    for (let at = start; at < end; ) {
-      if (this.pending.end > 0) at = this.continueRun(bytes, at, end);
-      if (at === end) return;
-      const sliceEnd = Math.min(end, at + SLICE_BYTES);
-      this.scanSlice(bytes, at, sliceEnd);
-      at = sliceEnd;
+    const { memory, at } = this.kernel;
+    for (let from = start; from < end; ) {
+      const count = Math.min(end - from, this.room);
+      memory.bytes.set(new Uint8Array(bytes.buffer, bytes.byteOffset + from, count), at.text + this.filledBytes);
+      this.filledBytes += count;
+      from += count;
+      if (this.room === 0) this.flush();
     }
   }
 
-  /** Ends the text: a word cannot continue into the next `feed`. */
+  /** A word cannot continue into the next `feed`. */
+  endDocument(): void {
+    this.kernel.words[(this.kernel.at.documentEnds >> 2) + this.endedCount++] = this.filledBytes;
+    this.endRun();
+  }
+
+  endRun(): void {
+    this.kernel.memory.bytes[this.kernel.at.text + this.filledBytes++] = 0;
+    if (this.room === 0) this.flush();
+  }
+
+  /** Scans all that is gathered, but for a run that may go on. */
+  flush(): void {
+    const { memory, at, run } = this.kernel;
+    let length = this.filledBytes;
+    while (length > this.carriedBytes && this.isInRun[memory.bytes[at.text + length - 1]]) length--;
+    if (length === this.carriedBytes) length = this.filledBytes > LONGEST_WORD_BYTES ? this.cutLongRun() : 0;
+    if (this.sliceCount++ % SLICES_BETWEEN_EXCHANGES === 0) this.vocabulary.exchange();
+    const questionBytes = run.scan(length);
+    if (questionBytes > 0) this.vocabulary.answer(questionBytes);
+    const { endedCount } = this;
+    const termsEnd = run.listTerms(endedCount);
+    if (length > 0) memory.bytes.copyWithin(at.text, at.text + length, at.text + this.filledBytes);
+    this.filledBytes -= length;
+    this.carriedBytes = this.filledBytes;
+    this.endedCount = 0;
+    this.owner.onSlice(termsEnd, endedCount);
+  }
+
+  /** Call it after the last document. */
   finish(): void {
-    if (this.pending.end > 0) this.emitPending(this.pending.end);
+    this.flush();
+    this.vocabulary.stopSharing();
   }
 
-  private scanSlice(bytes: Buffer, start: number, end: number): void {
-    const { slice } = this;
-    let edgeCount = slice.cut(this.folding, bytes, start, end);
-    if (edgeCount > 0 && slice.edges[edgeCount - 1] === end - start) {
-      edgeCount -= 2;
-      this.pending.append(slice.text, slice.edges[edgeCount], end - start);
-    }
-    this.listener.addTerms(slice.terms, slice.lookUp(this.vocabulary.meanings, edgeCount));
-    this.resolveMisses();
-    this.emitLateTerms();
+  private get room(): number {
+    return Math.min(this.carriedBytes + this.sliceBytes, LONGEST_WORD_BYTES + 1) - this.filledBytes;
   }
 
-  private resolveMisses(): void {
-    const { text, edges, misses, missCount } = this.slice;
-    for (let index = 0; index < missCount; index++) {
-      this.addLate(this.vocabulary.meaningOf(text, edges[misses[index]], edges[misses[index] + 1]));
-    }
-  }
-
-  private addLate(meaning: number): void {
-    if (meaning > 0) this.lateTerms[this.lateCount++] = meaning;
-    else if (meaning !== NO_TERM) {
-      const list = this.vocabulary.list(meaning);
-      this.lateTerms = withRoom(this.lateTerms, this.lateCount + list.length + SLICE_BYTES / 2);
-      this.lateTerms.set(list, this.lateCount);
-      this.lateCount += list.length;
-    }
-  }
-
-  private emitLateTerms(): void {
-    this.listener.addTerms(this.lateTerms, this.lateCount);
-    this.lateCount = 0;
-    this.listener.checkMemory();
-  }
-
-  /** Returns where the pending run ends, or `end`. */
-  private continueRun(bytes: Buffer, start: number, end: number): number {
-    const { folding, pending } = this;
-    let at = start;
-    for (; at < end && folding[bytes[at]] !== 0; at++) {
-      if (pending.end === LONGEST_WORD_BYTES) this.cutLongRun();
-      pending.reserve(1);
-      pending.bytes[pending.end++] = folding[bytes[at]];
-    }
-    if (at < end) this.finish();
-    return at;
-  }
-
-  private emitPending(length: number): void {
-    const { pending } = this;
-    this.addLate(this.vocabulary.meaningOf(pending, 0, length));
-    pending.start = length;
-    pending.compact();
-    this.emitLateTerms();
-  }
-
-  /** A run that reaches the limit is cut after its last space or punctuation outside ASCII. */
-  private cutLongRun(): void {
-    const text = this.pending.toString();
+  /** A run that passes the limit is cut after its last space or punctuation outside ASCII. */
+  private cutLongRun(): number {
+    const text = this.kernel.read('text', this.kernel.at.text + LONGEST_WORD_BYTES).toString();
     const separators = this.splitsAtSpacesOnly ? /\s/g : /(?!['’\ufffd])[^\p{L}\p{M}\p{N}_]/gu;
     let cut = 0;
     for (const match of text.matchAll(separators)) cut = match.index + match[0].length;
@@ -131,6 +154,6 @@ export class Scanner {
         `a word is longer than ${limit}. Remove encoded data from the text, or break it up with spaces.`,
       );
     }
-    this.emitPending(Buffer.byteLength(text.slice(0, cut)));
+    return Buffer.byteLength(text.slice(0, cut));
   }
 }

@@ -1,25 +1,31 @@
 import type { DocumentSink } from '../../formats/documents/form.ts';
-import { withRoom } from '../../lib/bytes/arrays.ts';
-import type { Span } from '../../lib/bytes/span.ts';
-import { Scanner, type TermListener } from './scanner.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
+import { outputImport, outputRegion } from '../../lib/kernels/parts.ts';
+import type { Task } from '../../lib/task/program.ts';
+import { Scanner, type ScanningRoom } from './scanner.ts';
+import { LONGEST_TERM_BYTES } from './vocabulary.ts';
 import type { Analyzer } from './words.ts';
 
-/** Counts words in memory. Counts are handed over whenever memory is full, so a word may come more than once. */
-export class WordCounts implements DocumentSink, TermListener {
-  total = 0;
-  private readonly scanner: Scanner;
-  private readonly vocabulary: Vocabulary;
-  private counts: Float64Array;
+/** The kernel's counts have 32 bits. */
+const MOST_WORDS_HELD = 2 ** 31;
 
-  constructor(
-    analyzer: Analyzer,
-    memoryBytes: number,
-    private readonly onCount: (word: Span, count: number) => void,
-  ) {
-    this.scanner = new Scanner(analyzer, memoryBytes, this);
-    this.vocabulary = this.scanner.vocabulary;
-    this.counts = new Float64Array(this.vocabulary.capacity);
+/** Counts words in memory, and writes `word TAB count` whenever that is full. So a word may come more than once. */
+export class WordCounts implements DocumentSink {
+  total = 0;
+  private totalWritten = 0;
+  private readonly scanner: Scanner<'countTerms' | 'writeCounts', 'counts' | 'output'>;
+
+  constructor(task: ScanningRoom & Pick<Task, 'out'>, analyzer: Analyzer) {
+    this.scanner = new Scanner(analyzer, task, {
+      code: kernelCode('word-counts'),
+      bytesPerTerm: 4,
+      regions: (mostTerms) => ({ counts: 4 * mostTerms, ...outputRegion(LONGEST_TERM_BYTES) }),
+      imports: outputImport(
+        () => this.scanner.kernel,
+        (chunk, lineCount) => task.out.verbatim(chunk, lineCount),
+      ),
+      onSlice: (termsEnd) => this.count(termsEnd),
+    });
   }
 
   begin(): void {}
@@ -29,27 +35,21 @@ export class WordCounts implements DocumentSink, TermListener {
   }
 
   end(): void {
+    this.scanner.endRun();
+  }
+
+  finish(): void {
     this.scanner.finish();
+    this.scanner.kernel.run.writeCounts();
   }
 
-  flush(): void {
-    const { vocabulary } = this;
-    const counts = withRoom(this.counts, vocabulary.end);
-    for (let term = 0; term < vocabulary.end; term++) {
-      if (counts[term] > 0) this.onCount(vocabulary.text(term), counts[term]);
-    }
-    this.counts.fill(0, 0, vocabulary.end);
-    this.vocabulary.clear();
-  }
-
-  addTerms(terms: Int32Array, count: number): void {
-    this.counts = withRoom(this.counts, this.vocabulary.end);
-    const { counts } = this;
-    for (let index = 0; index < count; index++) counts[terms[index]]++;
-    this.total += count;
-  }
-
-  checkMemory(): void {
-    if (this.vocabulary.isFull(0.95)) this.flush();
+  private count(termsEnd: number): void {
+    const { kernel, vocabulary } = this.scanner;
+    kernel.run.countTerms(termsEnd);
+    this.total += (termsEnd - kernel.at.terms) / 4;
+    if (!vocabulary.isFull(0.95) && this.total - this.totalWritten < MOST_WORDS_HELD) return;
+    kernel.run.writeCounts();
+    vocabulary.clear();
+    this.totalWritten = this.total;
   }
 }

@@ -39,12 +39,16 @@ export async function withTemporaryIndex(
   const located = await runner.locate(inputs);
   const pipeline = await indexJob.plan(
     readValues(indexJob.options, given),
-    { ...located.inputs, memoryBytes: options.memory },
+    { ...located.inputs, ...runner.surroundings },
     progress,
   );
   await runner.inWorkspace(async (workspace) => {
     const folder = workspace.makeFolder('index');
-    await runner.store(await runner.execute(pipeline, located.inputs.files, workspace), pipeline, workspace, folder);
+    await runner.store(
+      await runner.execute(pipeline, located.inputs.files, workspace, { isStream: true }),
+      workspace,
+      folder,
+    );
     use(folder);
   });
 }

@@ -58,6 +58,6 @@ async function prepareJob(job: Job, parsed: Arguments, options: RunOptions, prog
   );
   const words = inputWords(job, parsed._.slice(1).map(String));
   const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
-  const pipeline = await job.plan(jobOptions, { ...inputs, memoryBytes: options.memory }, progress);
+  const pipeline = await job.plan(jobOptions, { ...inputs, ...runner.surroundings }, progress);
   return { runner, pipeline, files: inputs.files, output, options };
 }

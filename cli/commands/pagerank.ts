@@ -31,8 +31,8 @@ export function pagerankCommand(): CommandModule {
         let last = '';
         await runner.inWorkspace(async (workspace) => {
           const place = folder.prepare(workspace);
-          const [part] = await runner.execute(pipeline, files, workspace);
-          last = writeIterations(part, place.folder);
+          const { paths } = await runner.execute(pipeline, files, workspace, { isStream: false });
+          last = writeIterations(paths[0], place.folder);
           place.commit();
         });
         const ranks = await findInputs([join(trace, last)], () => {});

@@ -82,11 +82,7 @@ async function run(job: StreamingJob, options: OwnOptions, workspace: Workspace,
       .sort();
     progress.history.picture = pictureOf(
       undefined,
-      joinParts(
-        parts.map((name) => join(place.folder, name)),
-        'concatenate',
-        '',
-      ),
+      joinParts({ paths: parts.map((name) => join(place.folder, name)), join: 'concatenate' }, ''),
       [],
     );
   }

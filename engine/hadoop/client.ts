@@ -1,4 +1,3 @@
-import { execa } from 'execa';
 import split2 from 'split2';
 import { killGroup } from '../process-group.ts';
 import { Watchdog } from '../watchdog.ts';
@@ -27,6 +26,8 @@ export class Client {
   /** With `onLine`, the output is passed on line by line instead of being kept. */
   async run(words: string[], options: { cwd?: string; onLine?: (line: string) => void } = {}): Promise<ClientResult> {
     const { cwd, onLine } = options;
+    // Loading it takes as long as a small local job.
+    const { execa } = await import('execa');
     // In a group of its own, Ctrl-C does not reach it before we have learnt what it submitted.
     const settings = { cwd, env: { LC_ALL: CLIENT_LOCALE }, stdin: 'ignore', detached: true, reject: false } as const;
     const subprocess = execa(words[0], words.slice(1), { ...settings, buffer: !onLine, maxBuffer: 2 ** 29 - 2 ** 20 });

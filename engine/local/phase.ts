@@ -1,4 +1,5 @@
 import { EXIT_BAD_INPUT, EXIT_DISK_FULL } from '../../lib/errors.ts';
+import type { Run } from '../../lib/sorting/runs.ts';
 import { formatDuration, formatSize, plural, sum } from '../../lib/units.ts';
 import {
   addCounter,
@@ -9,10 +10,9 @@ import {
   type StageStats,
 } from '../events.ts';
 import { describeEnding, TaskFailure } from '../failure.ts';
-import type { Run } from '../shuffle/run-reader.ts';
-import type { Spill } from '../shuffle/sort-buffer.ts';
 import { TaskLog } from '../task-log.ts';
 import type { Pool } from './pool.ts';
+import type { ResultFile } from './result-file.ts';
 import type { Task, TaskResult } from './tasks.ts';
 
 export interface PlannedTask {
@@ -43,13 +43,15 @@ export interface PhaseContext {
   counters: Counters;
   patience: Patience;
   newLog?: () => TaskLog;
+  /** Where the tasks deliver the output that they hold, in order. */
+  resultFile?: ResultFile;
 }
 
 export type FinishedTask = TaskResult & { attempt: number; inputBytes: number };
 
 /** Runs all map tasks, or all reduce tasks, of a stage. */
 export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseContext): Promise<FinishedTask[]> {
-  const { pool, observer, position, counters, patience, newLog = () => new TaskLog(observer) } = context;
+  const { pool, observer, position, counters, patience, resultFile, newLog = () => new TaskLog(observer) } = context;
   const totalBytes = sum(tasks.map(({ inputBytes }) => inputBytes));
   let doneBytes = 0;
   observer.progress(phase, 0, totalBytes);
@@ -65,7 +67,13 @@ export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseConte
     for (let attempt = 0, worker = liveWorker(); ; attempt++) {
       const log = newLog();
       const startedAt = Date.now();
-      const outcome = await worker.run(planned.attempt(attempt), log, onProgress, patience.timeoutMs);
+      let outcome = await worker.run(planned.attempt(attempt), log, onProgress, patience.timeoutMs);
+      if (resultFile && 'result' in outcome) {
+        const turn = resultFile.turnOf(index, outcome.result.byteCount, attempt);
+        const delivery = await worker.run(turn, log, () => {}, patience.timeoutMs);
+        if ('death' in delivery) outcome = delivery;
+        else resultFile.endTurn();
+      }
       const record = { phase, index, attempt, worker: worker.lane, startedAt, endedAt: Date.now(), inputBytes };
       if ('result' in outcome) {
         onProgress(inputBytes);
@@ -91,13 +99,6 @@ export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseConte
       );
     }
   });
-}
-
-/** Each partition's runs. */
-export function partitionsOf(spills: Spill[], partitionCount: number): Run[][] {
-  return Array.from({ length: partitionCount }, (_, index) =>
-    spills.map(({ path, offsets }) => ({ path, start: offsets[index], end: offsets[index + 1] })),
-  );
 }
 
 export function describePartition(index: number, runs: Run[]): Pick<PlannedTask, 'input' | 'inputBytes'> {

@@ -1,19 +1,24 @@
 import { Watchdog } from '../watchdog.ts';
-import { WorkerProcess } from './worker-process.ts';
+import type { Subprocess } from './spawn-worker.ts';
+import { type Worker, WorkerProcess } from './worker-process.ts';
 
 /** Gives a worker that is alive, or throws if the work has been called off. */
-export type WorkerSource = () => WorkerProcess;
+export type WorkerSource = () => Worker;
 
 /** Worker processes, started when first needed and kept for the whole job: a start of Node costs more than a small task. */
 export class Pool {
-  private readonly workers: WorkerProcess[] = [];
-  private readonly watchdog = new Watchdog();
+  private readonly workers: Worker[] = [];
   private isStopped = false;
 
   constructor(
-    private readonly workerPath: string,
+    private readonly startWorker: (lane: number) => Worker,
     readonly size: number,
   ) {}
+
+  static ofProcesses(spawn: () => Subprocess, size: number): Pool {
+    const watchdog = new Watchdog();
+    return new Pool((lane) => new WorkerProcess(spawn(), lane, watchdog), size);
+  }
 
   /** Works through the items in order on all workers. The first failure ends the rest. */
   async map<Item, Result>(
@@ -50,8 +55,8 @@ export class Pool {
     return this.endWorkers(1);
   }
 
-  private workerFor(lane: number): WorkerProcess {
-    if (!this.workers[lane]?.isAlive) this.workers[lane] = new WorkerProcess(this.workerPath, lane, this.watchdog);
+  private workerFor(lane: number): Worker {
+    if (!this.workers[lane]?.isAlive) this.workers[lane] = this.startWorker(lane);
     return this.workers[lane];
   }
 

@@ -5,21 +5,22 @@ import { basename } from 'node:path';
 import { rawLines } from '../../formats/input/raw-bytes.ts';
 import type { AsyncChunks, Chunks, Sink } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
-import { countLineEnds } from '../../lib/records/lines.ts';
+import { countLineEnds } from '../../lib/records/line-batches.ts';
+import type { LineCombiner } from '../../lib/sorting/line-sorter.ts';
 import type { Pieces } from '../../lib/task/piece.ts';
 import type { Host, Mapper, Program, Reducer } from '../../lib/task/program.ts';
 import { Reporter } from '../../lib/task/reporter.ts';
 import type { CommandLine } from '../invocations.ts';
-import type { LineCombiner } from '../shuffle/line-sorter.ts';
 import type { Bundle } from '../standalone/run.ts';
 import { type Ending, ProgramExit, pipeThrough, pipeThroughFiles } from './command.ts';
+import type { Link } from './tasks.ts';
 
 const load = createRequire(process.argv[1]);
 
-async function open<Kind extends Program>({ words: [path, ...given] }: CommandLine) {
+async function open<Kind extends Program>({ words: [path, ...given] }: CommandLine, { say }: Link) {
   const { program, args } = await (load(path) as Bundle).open(given);
   const hostFor = (output: Sink, memoryBytes: number): Host => {
-    return { args, output, memoryBytes, reporter: new Reporter(basename(path, '.cjs')) };
+    return { args, output, memoryBytes, reporter: new Reporter(basename(path, '.cjs'), false, say) };
   };
   return { program: program as Kind, hostFor };
 }
@@ -29,9 +30,10 @@ export async function runMapper(
   pieces: Pieces,
   output: Sink,
   memoryBytes: number,
+  link: Link,
 ): Promise<void> {
   if (mapper?.isBundle) {
-    const { program, hostFor } = await open<Mapper>(mapper);
+    const { program, hostFor } = await open<Mapper>(mapper, link);
     await program.run(pieces, hostFor(output, memoryBytes));
   } else if (mapper) await runCommand(mapper, rawLines(pieces), output);
   else for await (const chunk of rawLines(pieces)) output(chunk);
@@ -43,9 +45,10 @@ export async function runReducer(
   sortedLines: Chunks,
   output: Sink,
   memoryBytes: number,
+  link: Link,
 ): Promise<number> {
   if (!reducer.isBundle) return runCommand(reducer, sortedLines, output);
-  const { program, hostFor } = await open<Reducer>(reducer);
+  const { program, hostFor } = await open<Reducer>(reducer, link);
   return program.run(sortedLines, hostFor(output, memoryBytes));
 }
 
@@ -53,10 +56,11 @@ export async function openCombiner(
   combiner: CommandLine,
   memoryBytes: number,
   tempPrefix: string,
+  link: Link,
 ): Promise<LineCombiner> {
   if (!combiner.isBundle)
     return (sortedLines, output) => check(pipeThroughFiles(combiner, sortedLines, output, tempPrefix));
-  const { program, hostFor } = await open<Reducer>(combiner);
+  const { program, hostFor } = await open<Reducer>(combiner, link);
   return (sortedLines, output) => program.run(sortedLines, hostFor(output, memoryBytes));
 }
 

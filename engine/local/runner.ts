@@ -1,36 +1,58 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { isGzip } from '../../formats/input/gunzip.ts';
 import type { Pipeline } from '../../lib/pipeline.ts';
+import { MIB, sum } from '../../lib/units.ts';
 import type { Observer } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
 import { fingerprintOf, Journal } from '../journal.ts';
 import type { Checkpoint } from '../output-folder.ts';
+import type { ResultParts } from '../shuffle/join.ts';
 import { runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { planBudget } from './budget.ts';
 import { collectGarbage } from './garbage.ts';
+import { InlineWorker } from './inline-worker.ts';
 import { Pool } from './pool.ts';
-import { type LocalJob, type LocalSettings, LocalStage, type Parts } from './stage.ts';
+import { LARGEST_INLINE_BYTES, spawnWorker, takeLive } from './spawn-worker.ts';
+import { readRange } from './splits.ts';
+import { type Destination, type LocalJob, type LocalSettings, LocalStage, type Parts } from './stage.ts';
 
 const JOURNAL = 'journal';
 /** Listing this many leaves more garbage than the workers can spare. */
 const MANY_FILES = 20_000;
 
-/** Returns the paths of the result's parts, which lie in the checkpoint's folder or else in the workspace. */
+/** The share of a task's memory that a table may take. The program may count on a little more. */
+const TABLE_SHARE = 0.35;
+const LARGEST_TABLE_BYTES = 256 * MIB;
+
+/** Returns the result's parts, which lie in the checkpoint's folder or else in the workspace. */
 export async function runLocally(
   pipeline: Pipeline,
   files: SourceFile[],
   settings: LocalSettings,
   workspace: Workspace,
   observer: Observer,
-  checkpoint?: Checkpoint,
-): Promise<string[]> {
+  wanted: Destination = { isStream: false },
+): Promise<ResultParts> {
   const budget = planBudget(settings.memoryBytes, settings.workers, files.length, pipeline.fixedTaskBytes);
   if (budget.note) observer.note(budget.note);
-  const pool = new Pool(join(settings.programFolder, 'worker.cjs'), budget.workers);
-  workspace.onClose(() => pool.stop());
+  const isInline = runsInline(pipeline, files, settings);
+  const destination = isInline ? { ...wanted, file: undefined } : wanted;
+  const { checkpoint, file } = destination;
+  const { earlyWorkers = [] } = settings;
+  // They would take memory that the budget has given to others.
+  for (const surplus of earlyWorkers.splice(isInline ? 0 : budget.workers)) surplus.kill('SIGKILL');
+  const spawn = () =>
+    takeLive(earlyWorkers) ?? spawnWorker(join(settings.programFolder, 'worker.cjs'), file !== undefined);
+  const pool = isInline ? new Pool(() => new InlineWorker(), 1) : Pool.ofProcesses(spawn, budget.workers);
+  let isWhole = false;
+  workspace.onClose(async () => {
+    await pool.stop();
+    if (!isWhole) file?.discard();
+  });
   const outputRoot = checkpoint?.folder ?? workspace.path('');
-  const job = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot };
+  const job = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot, destination };
   const journal = checkpoint && openJournal(job, files, checkpoint);
   if (files.length >= MANY_FILES) collectGarbage();
   let stagesRun = journal?.stageCount ?? 0;
@@ -39,9 +61,20 @@ export async function runLocally(
     read: async (_, parts) => parts.files.map(({ path }) => readFileSync(path, 'utf8')).join(''),
     discard: ({ folder }) => workspace.discard(folder),
   };
-  const result = await runSteps(pipeline, journal?.around(runner) ?? runner, observer);
+  const tableBytes = Math.min(TABLE_SHARE * budget.taskBytes, LARGEST_TABLE_BYTES);
+  const result = await runSteps(pipeline, journal?.around(runner) ?? runner, observer, tableBytes);
+  isWhole = true;
   void pool.stop();
-  return result.files.map(({ path }) => path);
+  return { paths: result.files.map(({ path }) => path), join: result.areRanges ? 'concatenate' : pipeline.join };
+}
+
+/** A packed file may hold a thousand times its size. */
+function runsInline(pipeline: Pipeline, files: SourceFile[], { mayRunInline, splitBytes }: LocalSettings): boolean {
+  const isSmall = sum(files.map(({ size }) => size)) <= Math.min(LARGEST_INLINE_BYTES, splitBytes);
+  return (
+    Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) &&
+    !files.some((file) => isGzip(readRange(file, 0, 3)))
+  );
 }
 
 function openJournal(

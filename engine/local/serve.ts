@@ -7,7 +7,7 @@ import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
 import { ProgramExit } from './command.ts';
 import { collectGarbage } from './garbage.ts';
-import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
+import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, type Request, RUNNING_PREFIX, type TaskResult } from './tasks.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -30,33 +30,39 @@ function releaseMemory(budgetBytes: number): void {
 }
 
 /** Tells the runner whom to blame if the worker dies meanwhile. */
-export function asCombiner<Args extends unknown[]>(combine: (...args: Args) => void): (...args: Args) => void {
+export function asCombiner<Args extends unknown[]>(
+  combine: (...args: Args) => void,
+  say = writeStderr,
+): (...args: Args) => void {
   return (...args) => {
-    writeStderr(`${RUNNING_PREFIX}combiner`);
+    say(`${RUNNING_PREFIX}combiner`);
     combine(...args);
-    writeStderr(`\n${RUNNING_PREFIX}program`);
+    say(`\n${RUNNING_PREFIX}program`);
   };
 }
 
-type RunTask<Kind extends Task> = (task: Kind, onRead: OnRead) => Promise<TaskResult>;
+type RunTask<Kind extends Request> = (task: Kind, onRead: OnRead) => Promise<TaskResult>;
 
-async function takeTasks<Kind extends Task>(run: RunTask<Kind>): Promise<void> {
+async function takeTasks<Kind extends Request>(run: RunTask<Kind>): Promise<void> {
   // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
   const requests = new LineReader(readDescriptor(0));
   while (requests.next()) {
     const task: Kind = JSON.parse(requests.line.toString());
-    releaseMemory(task.memoryBytes);
+    if ('memoryBytes' in task) releaseMemory(task.memoryBytes);
     const result = await run(task, progressReporter());
     // A program's last line on stderr may lack its end.
     writeStderr(`\n${DONE_PREFIX}${JSON.stringify(result)}`);
   }
 }
 
-export function serve<Kind extends Task>(run: RunTask<Kind>): void {
-  takeTasks(run).catch((error) => {
-    const isExplained = error instanceof ProgramExit || errorCode(error) === 'EPIPE';
-    if (!isExplained) new Reporter('millrace-worker').error(messageOf(error));
-    process.exit(isDiskFull(error) ? EXIT_DISK_FULL : exitCodeOf(error));
-  });
+/** Tells the runner why a task failed, and returns the exit code that goes with it. */
+export function reportFailure(error: unknown, say = writeStderr): number {
+  const isExplained = error instanceof ProgramExit || errorCode(error) === 'EPIPE';
+  if (!isExplained) new Reporter('millrace-worker', false, say).error(messageOf(error));
+  return isDiskFull(error) ? EXIT_DISK_FULL : exitCodeOf(error);
+}
+
+export function serve<Kind extends Request>(run: RunTask<Kind>): void {
+  takeTasks(run).catch((error) => process.exit(reportFailure(error)));
 }

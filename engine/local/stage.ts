@@ -4,27 +4,27 @@ import {
   type Invocation,
   JOB_INPUT,
   type Pipeline,
-  type Shuffle,
   type SideFile,
   type Stage,
   sideFileName,
 } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
-import { SPARE_CORES } from '../../lib/task/program.ts';
-import { clamp, MIB, sum } from '../../lib/units.ts';
+import type { Spill } from '../../lib/sorting/runs.ts';
+import { SHARED_FOLDER, SPARE_CORES } from '../../lib/task/program.ts';
+import { sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
-import { partName } from '../output-folder.ts';
+import { type Checkpoint, partName } from '../output-folder.ts';
 import { quote } from '../shell/quote.ts';
-import type { ShufflePlan } from '../shuffle/partition.ts';
-import type { Spill } from '../shuffle/sort-buffer.ts';
 import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
-import { sampleBoundaries } from './boundaries.ts';
 import type { Budget } from './budget.ts';
-import { describePartition, type Patience, type PlannedTask, partitionsOf, runPhase, statsOf } from './phase.ts';
+import { Partitioning } from './partitions.ts';
+import { describePartition, type Patience, type PlannedTask, runPhase, statsOf } from './phase.ts';
 import type { Pool } from './pool.ts';
-import { describeSplit, evenSplitBytes, LEAST_SHARE_BYTES, planSplits, type SizedFile, type Split } from './splits.ts';
+import type { ResultFile } from './result-file.ts';
+import type { Subprocess } from './spawn-worker.ts';
+import { describeSplit, evenSplitBytes, planSplits, type SizedFile, type Split } from './splits.ts';
 import { asVariables, taskProperties } from './task-env.ts';
 import type { MapTask, ReduceTask } from './tasks.ts';
 
@@ -39,6 +39,19 @@ export interface LocalSettings {
   patience: Patience;
   /** Whether to find each partition's heaviest keys, which takes time. */
   weighsKeys?: boolean;
+  /** Whether a small job may run in this process. The user has then asked nothing of its workers. */
+  mayRunInline?: boolean;
+  /** Workers that have been started ahead. Those that are used are taken out of the list. */
+  earlyWorkers?: Subprocess[];
+}
+
+/** Where the result goes. */
+export interface Destination {
+  /** It is wanted as one stream, and not as part files. */
+  isStream: boolean;
+  /** Reducers may write the stream here themselves. */
+  file?: ResultFile;
+  checkpoint?: Checkpoint;
 }
 
 export interface LocalJob {
@@ -51,15 +64,15 @@ export interface LocalJob {
   budget: Budget;
   /** Where the stages' outputs go. */
   outputRoot: string;
+  destination: Destination;
 }
 
 export interface Parts {
   folder: string;
   files: SizedFile[];
+  /** The files follow one another, whatever the pipeline says about joining them. */
+  areRanges?: boolean;
 }
-
-/** Below this, one reducer is done sooner than several whose parts must then be joined. */
-const LEAST_SHARED_SHUFFLE_BYTES = 12 * MIB;
 
 /** One run of one stage: plans its tasks and has the pool run them. */
 export class LocalStage {
@@ -67,7 +80,8 @@ export class LocalStage {
   private readonly tempFolder: string;
   private readonly files: SizedFile[];
   private readonly inputBytes: number;
-  private readonly shuffle: ShufflePlan | undefined;
+  private readonly isResult: boolean;
+  private readonly partitioning: Partitioning | undefined;
 
   constructor(
     private readonly job: LocalJob,
@@ -83,48 +97,61 @@ export class LocalStage {
     this.tempFolder = job.workspace.makeFolder(`stage-${serial}-temp`);
     this.files = stage.inputs.flatMap((name) => (name === JOB_INPUT ? job.files : this.outputOf(name)));
     this.inputBytes = sum(this.files.map(({ size }) => size));
-    this.shuffle = stage.shuffle && this.planShuffle(stage.shuffle);
+    this.isResult = position.number === position.count && position.round === undefined;
+    const { shuffle } = stage;
+    const isStreamed = this.isResult && job.destination.isStream;
+    const circumstances = {
+      inputBytes: this.inputBytes,
+      workers: job.pool.size,
+      reducers: job.settings.reducers,
+      isStreamed,
+    };
+    this.partitioning = shuffle && new Partitioning({ ...stage, shuffle }, circumstances);
   }
 
   async run(): Promise<{ output: Parts; stats: StageStats }> {
-    const { job, position, shuffle } = this;
+    const { job, stage, position, partitioning } = this;
     const { pool, observer, settings } = job;
     const context = { pool, observer, position, counters: new Map(), patience: settings.patience };
     const mapped = await runPhase('map', this.mapTasks(), context);
     const spills = mapped.flatMap((result) => result.spills);
-    if (this.stage.shuffle?.holdsAll) await pool.keepOnlyFirst();
-    const reduced = shuffle && (await runPhase('reduce', this.reduceTasks(shuffle, spills), context));
+    if (stage.shuffle?.holdsAll) await pool.keepOnlyFirst();
+    const areRanges = partitioning?.usesRanges;
+    const resultFile = this.isResult && areRanges && !stage.limit ? job.destination.file : undefined;
+    const reduced =
+      partitioning &&
+      (await runPhase('reduce', this.reduceTasks(partitioning, spills, Boolean(resultFile)), {
+        ...context,
+        resultFile,
+      }));
     job.workspace.discard(this.tempFolder);
-    const files = (reduced ?? mapped).map(({ byteCount }, index) => {
+    const files = (resultFile ? [] : (reduced ?? mapped)).map(({ byteCount }, index) => {
       return { index, id: partName(index), path: this.partPath(index), isNamed: true, size: byteCount };
     });
-    return { output: { folder: this.outputFolder, files }, stats: statsOf(mapped, reduced, context.counters) };
+    return {
+      output: { folder: this.outputFolder, files, areRanges },
+      stats: statsOf(mapped, reduced, context.counters),
+    };
   }
 
-  private planShuffle({ keyFields, partition, isHeavy }: Shuffle): ShufflePlan {
-    const { settings, pool } = this.job;
-    const worthwhile = isHeavy ? pool.size : clamp(Math.ceil(this.inputBytes / LEAST_SHARE_BYTES), 1, pool.size);
-    const partitionCount = partition === 'single' ? 1 : (settings.reducers ?? worthwhile);
-    const groups = typeof partition === 'object' ? partition : undefined;
-    const plan = { keyFields, partitionCount, partitionFields: groups?.fields };
-    const usesRanges = partitionCount > 1 && (partition === 'ranges' || groups?.fewGroups);
-    return usesRanges ? { ...plan, boundaries: sampleBoundaries(this.files, plan) } : plan;
+  private splits(): Split[] {
+    const { job, stage, files } = this;
+    if (stage.takesWholeParts) return files.flatMap((file) => planSplits([file], Infinity, 'never'));
+    const splitBytes = evenSplitBytes(this.inputBytes, job.settings.splitBytes, job.pool.size);
+    return planSplits(files, splitBytes, stage.inputs.includes(JOB_INPUT) ? job.pipeline.cut : 'bytes');
   }
 
   private mapTasks(): PlannedTask[] {
-    const { job, stage, shuffle } = this;
-    const cut = stage.inputs.includes(JOB_INPUT) ? job.pipeline.cut : 'bytes';
-    const splitBytes = evenSplitBytes(this.inputBytes, job.settings.splitBytes, job.pool.size);
+    const { stage } = this;
     const [program, combiner] = [stage.mapper, stage.combiner].map((invocation) => this.commandLine(invocation));
-    return planSplits(this.files, splitBytes, cut).map((split, index) => ({
-      attempt: (attempt): MapTask => ({
-        phase: 'map',
-        ...this.common('map', index, attempt, split),
-        program,
-        combiner,
-        shuffle,
-        split,
-      }),
+    const splits = this.splits();
+    const sharing = { [SHARED_FOLDER]: splits.length > 1 ? this.tempFolder : '' };
+    return splits.map((split, index) => ({
+      attempt: (attempt): MapTask => {
+        const common = this.common('map', index, attempt, split);
+        const env = { ...common.env, ...sharing };
+        return { phase: 'map', ...common, env, program, combiner, shuffle: this.partitioning?.plan, split };
+      },
       program: program?.words.map(quote).join(' '),
       combiner: combiner?.words.map(quote).join(' '),
       inputBytes: sum(split.map(({ start, end }) => end - start)),
@@ -132,20 +159,18 @@ export class LocalStage {
     }));
   }
 
-  private reduceTasks({ partitionCount, partitionFields, keyFields }: ShufflePlan, spills: Spill[]): PlannedTask[] {
+  private reduceTasks(partitioning: Partitioning, spills: Spill[], holdsOutput: boolean): PlannedTask[] {
     const program = this.commandLine(this.stage.reducer);
-    const partitions = partitionsOf(spills, partitionCount);
+    const { partitionFields, keyFields } = partitioning.plan;
     const weighedFields = this.job.settings.weighsKeys ? (partitionFields ?? keyFields) : undefined;
-    const isSmall = sum(spills.map(({ offsets }) => offsets[partitionCount])) < LEAST_SHARED_SHUFFLE_BYTES;
-    const mayJoin = this.job.settings.reducers === undefined && !this.stage.shuffle?.isHeavy;
-    const shares = isSmall && mayJoin ? [partitions.flat()] : partitions;
-    return shares.map((runs, index) => ({
+    return partitioning.share(spills, holdsOutput).map((runs, index) => ({
       attempt: (attempt): ReduceTask => ({
         phase: 'reduce',
         ...this.common('reduce', index, attempt),
         program,
         runs,
         weighedFields,
+        holdsOutput,
       }),
       program: program?.words.map(quote).join(' '),
       ...describePartition(index, runs),
@@ -154,9 +179,9 @@ export class LocalStage {
 
   private common(phase: Phase, index: number, attempt: number, split?: Split) {
     const first = split?.[0] && { ...split[0], path: resolve(split[0].file.location ?? split[0].file.path) };
-    const isAlone = phase === 'reduce' && this.shuffle?.partitionCount === 1;
+    const isAlone = phase === 'reduce' && this.partitioning?.reducerCount === 1;
     const identity = { job: this.position.number, phase, index, attempt };
-    const env = asVariables(taskProperties(identity, this.shuffle?.partitionCount ?? 0, first));
+    const env = asVariables(taskProperties(identity, this.partitioning?.reducerCount ?? 0, first));
     const { taskBytes, loneTaskBytes } = this.job.budget;
     return {
       memoryBytes: isAlone && this.stage.shuffle?.holdsAll ? loneTaskBytes : taskBytes,

@@ -1,11 +1,12 @@
 // What the runner sends a worker, a line of JSON for each task, and what comes back on the worker's stderr.
+
+import type { ShufflePlan } from '../../lib/sorting/line-sorter.ts';
+import type { Run, Spill } from '../../lib/sorting/runs.ts';
+import type { SortBuffer } from '../../lib/sorting/sort-buffer.ts';
 import type { FileRange } from '../../lib/task/piece.ts';
 import { sum } from '../../lib/units.ts';
 import type { PartitionStats } from '../events.ts';
 import type { CommandLine } from '../invocations.ts';
-import type { ShufflePlan } from '../shuffle/partition.ts';
-import type { Run } from '../shuffle/run-reader.ts';
-import type { SortBuffer, Spill } from '../shuffle/sort-buffer.ts';
 
 export interface Task {
   /** For the program and the shuffle together. */
@@ -35,7 +36,19 @@ export interface ReduceTask extends CommonTask {
   runs: Run[];
   /** Asks for the heaviest keys of this many fields. */
   weighedFields?: number | 'line';
+  /** The worker keeps the output, as far as it fits, until a DeliveryTask asks for it. */
+  holdsOutput?: boolean;
 }
+
+/** Has the output that the worker holds written to the result's file. */
+export interface DeliveryTask {
+  phase: 'deliver';
+  /** What an earlier attempt has already written. */
+  skipBytes: number;
+}
+
+export type Request = Task | DeliveryTask;
+export type PipelineTask = MapTask | ReduceTask | DeliveryTask;
 
 export interface TaskResult {
   lineCount: number;
@@ -50,6 +63,16 @@ export function resultOfSorting({ lineCount, spills }: SortBuffer): TaskResult {
 
 /** With 0, it is only a sign of life. */
 export type OnRead = (byteCount: number) => void;
+
+/** How a running task reaches the runner. */
+export interface Link {
+  onRead: OnRead;
+  /** Takes what would be a line on stderr. */
+  say(line: string): void;
+}
+
+/** In a worker, the runner's stdout if that is a file. */
+export const RESULT_DESCRIPTOR = 3;
 
 // These share stderr with the task's counters and messages, so that all of those have arrived when it is done.
 export const PROGRESS_PREFIX = 'reporter:millrace-progress:';

@@ -1,13 +1,10 @@
-import { execa } from 'execa';
+import { once } from 'node:events';
 import split2 from 'split2';
-import { MIB } from '../../lib/units.ts';
 import { killGroup } from '../process-group.ts';
 import type { TaskLog } from '../task-log.ts';
 import type { Watchdog } from '../watchdog.ts';
-import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, RUNNING_PREFIX, type Task, type TaskResult } from './tasks.ts';
-
-/** Makes glibc return large buffers to the system when they are freed, and back them with huge pages. */
-const ALLOCATOR_TUNING = `glibc.malloc.mmap_threshold=${MIB}:glibc.malloc.hugetlb=1`;
+import type { Subprocess } from './spawn-worker.ts';
+import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, type Request, RUNNING_PREFIX, type TaskResult } from './tasks.ts';
 
 /** How a worker ended in the middle of a task. */
 export interface Death {
@@ -20,44 +17,48 @@ export interface Death {
 
 export type Outcome = { result: TaskResult } | { death: Death };
 
-/** The runner's handle on one worker. */
-export class WorkerProcess {
+/** What runs a lane's tasks, one at a time. */
+export interface Worker {
+  readonly lane: number;
+  readonly isAlive: boolean;
+  /** A task that is still to come is waited for, unless the worker dies first. */
+  run(task: Request | Promise<Request>, log: TaskLog, onProgress: OnRead, timeoutMs: number): Promise<Outcome>;
+  stop(): Promise<void>;
+}
+
+/** The runner's handle on one worker process. */
+export class WorkerProcess implements Worker {
   isAlive = true;
-  private readonly subprocess;
   private readonly ended: Promise<Pick<Death, 'exitCode' | 'ending'>>;
   private onLine: (line: string) => void = () => {};
 
   constructor(
-    workerPath: string,
+    private readonly subprocess: Subprocess,
     readonly lane: number,
     watchdog: Watchdog,
   ) {
-    this.subprocess = execa(process.execPath, [workerPath], {
-      stdout: 'ignore',
-      buffer: false,
-      reject: false,
-      // In a process group of its own, so that the commands that it starts can be ended with it.
-      detached: true,
-      env: { GLIBC_TUNABLES: [ALLOCATOR_TUNING, process.env.GLIBC_TUNABLES].filter(Boolean).join(':') },
-    });
-    watchdog.watch(this.subprocess.pid);
-    const lines = this.subprocess.stderr.pipe(split2());
-    lines.on('data', (line: string) => this.onLine(line));
+    watchdog.watch(subprocess.pid);
+    subprocess.stderr?.pipe(split2()).on('data', (line: string) => this.onLine(line));
     // A command that outlived the worker would hold stderr open, and the failure would never be reported.
-    this.subprocess.once('exit', () => {
+    subprocess.once('exit', () => {
       this.kill();
-      watchdog.forget(this.subprocess.pid);
+      watchdog.forget(subprocess.pid);
     });
-    this.ended = this.subprocess.then(async ({ exitCode, signal, shortMessage }) => {
-      this.isAlive = false;
-      await new Promise(setImmediate);
-      if (signal)
+    this.ended = once(subprocess, 'close').then(
+      async ([exitCode, signal]) => {
+        await new Promise(setImmediate);
+        if (!signal) return { exitCode };
         return { ending: `was ended by ${signal}${signal === 'SIGKILL' ? ' (perhaps for lack of memory)' : ''}` };
-      return exitCode === undefined ? { ending: `could not start: ${shortMessage}` } : { exitCode };
-    });
+      },
+      (error) => {
+        this.isAlive = false;
+        return { ending: `could not start: ${error.message}` };
+      },
+    );
   }
 
-  async run(task: Task, log: TaskLog, onProgress: OnRead, timeoutMs: number): Promise<Outcome> {
+  async run(task: Request | Promise<Request>, log: TaskLog, onProgress: OnRead, timeoutMs: number): Promise<Outcome> {
+    const request = await Promise.race([task, this.ended.then(() => undefined)]);
     let wasInCombiner = false;
     const silence = new Silence(timeoutMs, () => this.kill());
     const outcome = await new Promise<Outcome>((resolve) => {
@@ -69,7 +70,7 @@ export class WorkerProcess {
         else log.add(line);
       };
       this.ended.then((death) => resolve({ death: { ...death, wasInCombiner, wasSilent: silence.isTooLong } }));
-      this.subprocess.stdin.write(`${JSON.stringify(task)}\n`);
+      if (request) this.subprocess.stdin?.write(`${JSON.stringify(request)}\n`);
     });
     silence.end();
     return outcome;

@@ -1,40 +1,37 @@
+import type { Chunks } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import type { KeyWeight } from '../events.ts';
-import { type FrameCursor, lineLengthAt } from './frames.ts';
 
 const KEPT_KEYS = 5;
 const LONGEST_KEY_BYTES = 200;
 
-/** Passes sorted frames on, and notes the keys that have the most bytes. */
-export class HeavyKeys implements FrameCursor {
-  data = new Span();
-  frame = 0;
-  readonly heaviest: KeyWeight[] = [];
+/** Notes the keys that have the most bytes among sorted records. */
+export class HeavyKeys {
+  private readonly heaviest: KeyWeight[] = [];
   private readonly key = new Span();
   private records = 0;
   private bytes = 0;
 
-  constructor(
-    private readonly source: FrameCursor,
-    private readonly keyOf: (cursor: FrameCursor) => Span,
-  ) {}
-
-  next(): boolean {
-    const { source } = this;
-    if (!source.next()) {
-      this.closeKey();
-      return false;
+  /** Passes chunks of whole records on, after `weigh` has given each of their records to `add`. */
+  static *watching(chunks: Chunks, weigh: (chunk: Buffer) => void): Generator<Buffer> {
+    for (const chunk of chunks) {
+      weigh(chunk);
+      yield chunk;
     }
-    this.data = source.data;
-    this.frame = source.frame;
-    const key = this.keyOf(source);
+  }
+
+  add(key: Span, lineBytes: number): void {
     if (key.compare(this.key) !== 0) {
       this.closeKey();
       this.key.assign(key);
     }
     this.records++;
-    this.bytes += lineLengthAt(source.data.view, source.frame) + 1;
-    return true;
+    this.bytes += lineBytes + 1;
+  }
+
+  finish(): KeyWeight[] {
+    this.closeKey();
+    return this.heaviest;
   }
 
   private closeKey(): void {

@@ -3,13 +3,18 @@
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { findByte, LF, Span } from '../../lib/bytes/span.ts';
 import type { Pipeline } from '../../lib/pipeline.ts';
+import { fieldsEnd } from '../../lib/records/fields.ts';
 import { MIB } from '../../lib/units.ts';
-import { fieldsEnd } from './partition.ts';
 
 const FAN_IN = 32;
 const FIRST_STEP_BYTES = 32;
 
-export function* joinParts(paths: string[], join: Pipeline['join'], tempPrefix: string): Generator<Buffer> {
+export interface ResultParts {
+  paths: string[];
+  join: Pipeline['join'];
+}
+
+export function* joinParts({ paths, join }: ResultParts, tempPrefix: string): Generator<Buffer> {
   if (join === 'concatenate' || paths.length === 1) {
     for (const path of paths) yield* readFile(path, 0, Infinity, MIB);
     return;

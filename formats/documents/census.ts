@@ -6,7 +6,7 @@
 import { readFile } from '../../lib/bytes/files.ts';
 import { unreadable } from '../../lib/errors.ts';
 import { LineReader } from '../../lib/records/lines.ts';
-import { risingKey } from '../../lib/records/sortable.ts';
+import { risingKey } from '../../lib/records/number-text.ts';
 import type { RecordWriter } from '../../lib/records/writer.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import { sum } from '../../lib/units.ts';

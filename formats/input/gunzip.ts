@@ -1,7 +1,7 @@
 import { type AsyncChunks, CHUNK_BYTES } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
 import { errorCode, InputError } from '../../lib/errors.ts';
-import { countLineEnds } from '../../lib/records/lines.ts';
+import { countLineEnds } from '../../lib/records/line-batches.ts';
 import { KIB, MIB } from '../../lib/units.ts';
 
 /** Data can shrink a thousandfold, and all that one write unpacks is held. */

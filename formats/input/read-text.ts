@@ -1,7 +1,7 @@
 // Reads a piece of a user's file, and gives each fault in it a file and a line.
 import { BadText, InputError } from '../../lib/errors.ts';
 import { flag, type Values } from '../../lib/options.ts';
-import { countLineEnds } from '../../lib/records/lines.ts';
+import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import { plural } from '../../lib/units.ts';
 import { encodingOption, type Listener, openText, type Text } from './text.ts';

@@ -4,7 +4,7 @@ import type { AsyncChunks } from '../../lib/bytes/files.ts';
 import { CR, LF } from '../../lib/bytes/span.ts';
 import { errorCode, InputError } from '../../lib/errors.ts';
 import type { Option } from '../../lib/options.ts';
-import { countLineEnds } from '../../lib/records/lines.ts';
+import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import type { Reporter } from '../../lib/task/reporter.ts';
 import { discard, peek, rawBytes } from './raw-bytes.ts';

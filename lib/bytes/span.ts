@@ -15,8 +15,9 @@ export class Span {
   start = 0;
   end = 0;
 
-  constructor(capacity = 0) {
-    this.bytes = Buffer.allocUnsafeSlow(capacity + PADDING);
+  /** Takes a capacity, or memory to be a window on. */
+  constructor(room: number | ArrayBuffer = 0) {
+    this.bytes = typeof room === 'number' ? Buffer.allocUnsafeSlow(room + PADDING) : Buffer.from(room);
     this.view = new DataView(this.bytes.buffer);
   }
 

@@ -15,10 +15,9 @@ export class Fields {
   private readonly current = new Span();
 
   /** Starts on a line, without the TAB that Hadoop adds to a record that has no value. */
-  open(line: Span): void {
-    const end = line.end > line.start && line.bytes[line.end - 1] === TAB ? line.end - 1 : line.end;
-    this.line.point(line, line.start, end);
-    this.at = line.start;
+  open(source: Span, start = source.start, end = source.end): void {
+    this.line.point(source, start, end > start && source.bytes[end - 1] === TAB ? end - 1 : end);
+    this.at = start;
     this.lineNumber++;
   }
 
@@ -57,4 +56,12 @@ export class Fields {
   error(cause: string, remedy = 'See --help for the lines that this program reads.'): InputError {
     return new InputError(`input line ${this.lineNumber} (${excerpt(this.line.toString())}): ${cause}. ${remedy}`);
   }
+}
+
+/** Where the first `count` fields end. With fewer fields than that, Hadoop takes the whole line. */
+export function fieldsEnd(line: Span, count: number | 'line'): number {
+  if (count === 'line') return line.end;
+  let end = line.start - 1;
+  for (let field = 0; field < count && end < line.end; field++) end = findByte(line, TAB, end + 1, line.end);
+  return end;
 }

@@ -75,12 +75,6 @@ export async function* withFinalLineEnd(chunks: AsyncChunks): AsyncGenerator<Buf
   if (lastByte !== LF) yield LINE_END;
 }
 
-export function countLineEnds(chunk: Buffer): number {
-  let count = 0;
-  for (let at = chunk.indexOf(LF); at >= 0; at = chunk.indexOf(LF, at + 1)) count++;
-  return count;
-}
-
 export function joinLines(lines: string[]): string {
   return lines.map((line) => `${line}\n`).join('');
 }

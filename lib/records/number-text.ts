@@ -1,7 +1,9 @@
-import { copyBytes, Span } from '../bytes/span.ts';
-import { writeShortest } from './shortest.ts';
+import { Span } from '../bytes/span.ts';
+import { kernelCode } from '../kernels/code.ts';
+import { Kernel } from '../kernels/kernel.ts';
+import { NUMBER_REGION, numberImport } from '../kernels/parts.ts';
 
-export const LONGEST_NUMBER_BYTES = 25;
+export const LONGEST_COUNT_BYTES = 10;
 
 /** Writes a number in 0 … 2^31 − 1 and returns where it ends. */
 export function writeWholeNumber(value: number, bytes: Buffer, at: number): number {
@@ -17,35 +19,33 @@ export function writeWholeNumber(value: number, bytes: Buffer, at: number): numb
   return end;
 }
 
-const SLOT_BITS = 13;
-/** A slot holds the double's 8 bytes, the text's length, then the text. */
-const SLOT_BYTES = 40;
-const LENGTH_OFFSET = 8;
-const TEXT_OFFSET = 9;
+type Form = 'writeRecurring' | 'writeFallingKey';
 
-/** Remembers the text of recent doubles: scores repeat, and copying is quicker than finding the shortest form. */
-export class NumberTexts {
-  private readonly slots = new Span(SLOT_BYTES << SLOT_BITS);
-  private readonly double = new Float64Array(1);
-  private readonly halves = new Int32Array(this.double.buffer);
+let kernel: Kernel<Form, 'text' | 'numberTexts'> | undefined;
 
-  constructor() {
-    this.slots.bytes.fill(0);
-  }
+function written(form: Form, value: number): Span {
+  kernel ??= new Kernel(
+    kernelCode('numbers'),
+    { text: 32, ...NUMBER_REGION },
+    numberImport(() => kernel as Kernel<Form, never>),
+  );
+  return text.point(kernel.memory, kernel.at.text, kernel.run[form](kernel.at.text, value));
+}
 
-  /** Writes any number but 0, which marks an empty slot, and returns where it ends. */
-  write(value: number, target: Span, at: number): number {
-    const { slots, halves } = this;
-    this.double[0] = value;
-    const slot = (Math.imul(halves[0] ^ halves[1], 0x9e3779b1) >>> (32 - SLOT_BITS)) * SLOT_BYTES;
-    if (slots.view.getFloat64(slot, true) !== value) this.remember(slot, value);
-    const start = slot + TEXT_OFFSET;
-    return copyBytes(slots, start, start + slots.bytes[slot + LENGTH_OFFSET], target, at);
-  }
+const text = /* @__PURE__ */ new Span();
 
-  private remember(slot: number, value: number): void {
-    const { bytes, view } = this.slots;
-    view.setFloat64(slot, value, true);
-    bytes[slot + LENGTH_OFFSET] = writeShortest(value, bytes, slot + TEXT_OFFSET) - slot - TEXT_OFFSET;
-  }
+/** The shortest text that reads back as the same double. It is valid until another number is written. */
+export function shortestText(value: number): Span {
+  return written('writeRecurring', value);
+}
+
+/** Text whose byte order is the falling order of finite numbers. It is valid until another number is written. */
+export function fallingKey(value: number): Span {
+  return written('writeFallingKey', value);
+}
+
+/** Text whose byte order is the order of whole numbers: a letter gives the count of digits, so `a9` < `b10`. */
+export function risingKey(wholeNumber: number): string {
+  const digits = String(wholeNumber);
+  return String.fromCharCode(0x60 + digits.length) + digits;
 }

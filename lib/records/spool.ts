@@ -79,7 +79,7 @@ export class Spool {
 }
 
 /** The system frees a file with no name when it is closed, however the process ends. */
-function openNamelessFile(): number {
+export function openNamelessFile(): number {
   const folder = mkdtempSync(join(tmpdir(), 'millrace-spool-'));
   const descriptor = openSync(join(folder, 'lines'), 'w+', 0o600);
   rmSync(folder, { recursive: true });

@@ -2,13 +2,12 @@ import { appendAsBase64 } from '../bytes/base64.ts';
 import { CHUNK_BYTES, type Sink } from '../bytes/files.ts';
 import { copyBytes, LF, Span, TAB } from '../bytes/span.ts';
 import { escapeField } from './escape.ts';
-import { LONGEST_NUMBER_BYTES, NumberTexts, writeWholeNumber } from './number-text.ts';
+import { LONGEST_COUNT_BYTES, shortestText, writeWholeNumber } from './number-text.ts';
 
 /** Builds records field by field and passes them on in chunks of whole lines. */
 export class RecordWriter {
   linesWritten = 0;
   private readonly buffer = new Span(CHUNK_BYTES);
-  private readonly numberTexts = new NumberTexts();
 
   constructor(private readonly sink: Sink) {}
 
@@ -40,16 +39,13 @@ export class RecordWriter {
 
   /** Writes the shortest text that reads back as the same double. */
   number(value: number): this {
-    if (value >= 0 && value === (value | 0)) return this.count(value | 0);
-    const buffer = this.buffer;
-    buffer.reserve(LONGEST_NUMBER_BYTES + 1);
-    return this.endField(this.numberTexts.write(value, buffer, buffer.end), TAB);
+    return value >= 0 && value === (value | 0) ? this.count(value | 0) : this.field(shortestText(value));
   }
 
   /** Writes a whole number below 2^31. Another separator than TAB continues the same field. */
   count(value: number, separator = TAB): this {
     const buffer = this.buffer;
-    buffer.reserve(LONGEST_NUMBER_BYTES + 1);
+    buffer.reserve(LONGEST_COUNT_BYTES + 1);
     return this.endField(writeWholeNumber(value, buffer.bytes, buffer.end), separator);
   }
 
@@ -62,8 +58,9 @@ export class RecordWriter {
   }
 
   /** Passes on bytes that the caller has already laid out as lines. */
-  verbatim(chunk: Buffer): void {
+  verbatim(chunk: Buffer, lineCount = 0): void {
     this.flush();
+    this.linesWritten += lineCount;
     this.sink(chunk);
   }
 

@@ -8,8 +8,9 @@ import { RecordWriter } from '../records/writer.ts';
 import type { Pieces } from './piece.ts';
 import type { Reporter } from './reporter.ts';
 
-/** The variable by which the local runner tells a task. */
+// The variables by which the local runner tells a task.
 export const SPARE_CORES = 'millrace_spare_cores';
+export const SHARED_FOLDER = 'millrace_shared_folder';
 
 export interface Task {
   out: RecordWriter;
@@ -18,6 +19,8 @@ export interface Task {
   memoryBytes: number;
   /** Cores that the runner has no other task for. */
   spareCores: number;
+  /** Where the map tasks of a stage may leave files for each other, if there are several on one machine. */
+  sharedFolder?: string;
 }
 
 export interface MapTask extends Task {
@@ -60,9 +63,16 @@ export interface MapperDefinition<Spec extends Options> extends Description<Spec
 
 type ReduceKey = (values: Values) => void;
 
+interface ReduceSteps {
+  key: ReduceKey;
+  /** Passes on the lines that a kernel holds, whenever the input pauses. */
+  flush?(): void;
+  end?(): void;
+}
+
 export interface ReducerDefinition<Spec extends Options> extends Description<Spec> {
-  /** Sets up, and returns the function that is called once for each key, and perhaps one for the end. */
-  reduce(task: Task, options: OptionValues<Spec>): ReduceKey | { key: ReduceKey; end(): void };
+  /** Sets up, and returns the function that is called once for each key, perhaps with two more. */
+  reduce(task: Task, options: OptionValues<Spec>): ReduceKey | ReduceSteps;
 }
 
 export function defineMapper<Spec extends Options>(definition: MapperDefinition<Spec>): Mapper {
@@ -81,14 +91,16 @@ export function defineReducer<Spec extends Options>(definition: ReducerDefinitio
   const start: Reducer['start'] = (host) => {
     const task = openTask(host);
     const steps = definition.reduce(task, optionValues(definition.options, host.args));
-    const { key: reduceKey, end } = typeof steps === 'function' ? { key: steps, end() {} } : steps;
+    const { key: reduceKey, flush, end }: ReduceSteps = typeof steps === 'function' ? { key: steps } : steps;
+    const values = new Values();
     return {
       take(sortedLines) {
-        for (const values = new Values(sortedLines); values.nextKey(); ) reduceKey(values);
+        for (values.begin(sortedLines); values.nextKey(); ) reduceKey(values);
+        flush?.();
         task.out.flush();
       },
       end() {
-        end();
+        end?.();
         closeTask(task);
         return task.out.linesWritten;
       },
@@ -107,7 +119,8 @@ export function defineReducer<Spec extends Options>(definition: ReducerDefinitio
 }
 
 function openTask({ output, reporter, memoryBytes }: Host): Task {
-  return { out: new RecordWriter(output), reporter, memoryBytes, spareCores: Number(process.env[SPARE_CORES]) || 0 };
+  const { [SPARE_CORES]: spareCores, [SHARED_FOLDER]: sharedFolder } = process.env;
+  return { out: new RecordWriter(output), reporter, memoryBytes, spareCores: Number(spareCores) || 0, sharedFolder };
 }
 
 function closeTask({ out, reporter }: Task): void {

@@ -23,6 +23,7 @@ export class Reporter {
   constructor(
     private readonly programName: string,
     private readonly countsWarnings = false,
+    private readonly writeLine = writeStderr,
   ) {}
 
   /** A counter's name cannot hold a comma. */
@@ -32,7 +33,7 @@ export class Reporter {
   }
 
   status(text: string): void {
-    if (this.isHeard) writeStderr(`reporter:status:${text.replace(/[\r\n]/g, ' ')}`);
+    if (this.isHeard) this.writeLine(`reporter:status:${text.replace(/[\r\n]/g, ' ')}`);
   }
 
   /** For long work that neither reads nor writes, which a runner would take for a hang. Call it often. */
@@ -61,12 +62,12 @@ export class Reporter {
   flush(): void {
     for (const [group, counters] of this.isHeard ? this.groups : []) {
       for (const [name, amount] of counters)
-        if (amount !== 0) writeStderr(`reporter:counter:${group},${name},${amount}`);
+        if (amount !== 0) this.writeLine(`reporter:counter:${group},${name},${amount}`);
     }
     this.groups.clear();
   }
 
   private say(level: string, message: string): void {
-    writeStderr(`${this.programName}: ${level}: ${message.replace(/[\r\n]/g, ' ')}`);
+    this.writeLine(`${this.programName}: ${level}: ${message.replace(/[\r\n]/g, ' ')}`);
   }
 }

@@ -31,7 +31,9 @@ export default defineMapper({
     const shares = new Shares(task.out, items.size, groupCount, options.whole, task.memoryBytes / 4);
     if (options.docs) {
       const analyzer = await loadAnalyzer(options, task.reporter);
-      await readDocuments(task, options, new DocumentBaskets(analyzer, task.memoryBytes / 4, items, shares));
+      const baskets = new DocumentBaskets(analyzer, { ...task, memoryBytes: task.memoryBytes / 4 }, items, shares);
+      await readDocuments(task, options, baskets);
+      baskets.finish();
     } else {
       await readBaskets(task, options, (basket) => {
         for (let field = 0; field < basket.count; field++) {

@@ -1,7 +1,7 @@
 import { GraphPacker, PACKED_LINE } from '../../algorithms/graph/packed.ts';
 import { graphOptions } from '../../formats/graphs/options.ts';
 import { readGraph } from '../../formats/graphs/read.ts';
-import { risingKey } from '../../lib/records/sortable.ts';
+import { risingKey } from '../../lib/records/number-text.ts';
 import { defineMapper } from '../../lib/task/program.ts';
 
 export default defineMapper({

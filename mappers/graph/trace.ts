@@ -1,5 +1,5 @@
 import { readRecords } from '../../formats/input/raw-bytes.ts';
-import { fallingKey, risingKey } from '../../lib/records/sortable.ts';
+import { fallingKey, risingKey } from '../../lib/records/number-text.ts';
 import { defineMapper } from '../../lib/task/program.ts';
 
 export default defineMapper({

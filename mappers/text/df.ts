@@ -14,6 +14,6 @@ export default defineMapper({
   async map(task, options) {
     const inverter = new Inverter(task, await loadAnalyzer(options, task.reporter), 'none');
     await readDocuments(task, options, inverter);
-    inverter.flush();
+    inverter.finish();
   },
 });

@@ -41,7 +41,7 @@ export default defineMapper({
         store.end();
       },
     });
-    inverter.flush();
+    inverter.finish();
     store.flush();
   },
 });

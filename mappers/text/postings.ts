@@ -22,6 +22,6 @@ export default defineMapper({
     const analyzer = await loadAnalyzer(options, task.reporter);
     const inverter = new Inverter(task, analyzer, options.full ? 'full' : 'brief');
     await readDocuments(task, options, inverter);
-    inverter.flush();
+    inverter.finish();
   },
 });

@@ -12,14 +12,11 @@ export default defineMapper({
   options: { ...documentOptions, ...wordOptions },
 
   async map(task, options) {
-    const analyzer = await loadAnalyzer(options, task.reporter);
-    const counts = new WordCounts(analyzer, task.memoryBytes, (word, count) => {
-      task.out.field(word).number(count).endLine();
-    });
+    const counts = new WordCounts(task, await loadAnalyzer(options, task.reporter));
     // Where plain text ends one document and starts the next changes no count, and whole files scan faster.
     const docs = options.docs === undefined || options.docs === 'lines' ? 'files' : options.docs;
     await readDocuments(task, { ...options, docs }, counts);
-    counts.flush();
+    counts.finish();
     task.reporter.count('words', counts.total);
   },
 });

@@ -1,11 +1,11 @@
 import { mostItems } from '../../algorithms/mining/frequent-items.ts';
 import { kindOptions, lengthOption, supportOptions, topOption } from '../../algorithms/mining/options.ts';
-import { TopScores } from '../../algorithms/postings/top-scores.ts';
 import { Census } from '../../formats/documents/census.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
 import { text } from '../../lib/options.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
 import { defineReducer } from '../../lib/task/program.ts';
+import { TopScores } from '../../lib/top-scores.ts';
 import { formatCount, plural } from '../../lib/units.ts';
 
 export default defineReducer({
@@ -33,10 +33,9 @@ export default defineReducer({
     // itemsets. About maximal ones, or short closed ones, items tell nothing.
     const boundsTop = !options.maximal && !(options.closed && options['max-length']);
     const itemLimit = mostItems(memoryBytes);
-    const best = new TopScores((boundsTop && options.top) || Infinity);
-    best.reset(Int32Array.of(itemLimit));
+    const best = new TopScores((boundsTop && options.top) || Infinity, itemLimit);
     const seenCounts = new Set<number>();
-    const threshold = () => Math.max(minCount, best.threshold(0));
+    const threshold = () => Math.max(minCount, best.threshold);
 
     let itemCount = 0;
     let listedCount = 0;
@@ -49,7 +48,7 @@ export default defineReducer({
         itemCount++;
         if (count > highest.count) highest = { name: unescapeField(values.key.toString()), count };
         if (count < threshold()) return;
-        if (!seenCounts.has(count)) best.add(0, count);
+        if (!seenCounts.has(count)) best.add(count);
         if (options.closed) seenCounts.add(count);
         out.text('item').field(values.key).number(count).endLine();
         if (++listedCount <= itemLimit) return;

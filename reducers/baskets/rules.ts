@@ -7,7 +7,7 @@ import { Span } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
 import type { Fraction } from '../../lib/fraction.ts';
 import { choice, integer, withDefault } from '../../lib/options.ts';
-import { fallingKey } from '../../lib/records/sortable.ts';
+import { fallingKey } from '../../lib/records/number-text.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
 export default defineReducer({

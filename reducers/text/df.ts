@@ -7,11 +7,11 @@ export default defineReducer({
   writes: 'term TAB df',
   options: {},
 
-  reduce({ out, memoryBytes }) {
-    const postings = new PostingList(memoryBytes);
+  reduce(task) {
+    const postings = new PostingList(task);
     return (values) => {
       postings.load(values);
-      out.field(values.key).number(postings.df).endLine();
+      task.out.field(values.key).number(postings.df).endLine();
     };
   },
 });

@@ -1,6 +1,5 @@
-import { appendNumber, LINE_BYTES, STORED_MARK } from '../../algorithms/postings/index-stream.ts';
+import { STORED_MARK } from '../../algorithms/postings/index-stream.ts';
 import { PostingList } from '../../algorithms/postings/posting-list.ts';
-import { Span } from '../../lib/bytes/span.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
 export default defineReducer({
@@ -9,14 +8,9 @@ export default defineReducer({
   writes: 'term TAB df TAB packed postings in base64, and the lines that start with a space',
   options: {},
 
-  reduce({ out, memoryBytes, reporter }) {
-    const postings = new PostingList(memoryBytes);
-    const packed = new Span();
-
-    function writePacked(term: Span): void {
-      out.field(term).number(postings.df).base64(packed).endLine();
-      packed.clear();
-    }
+  reduce(task) {
+    const { out, reporter } = task;
+    const postings = new PostingList(task);
 
     return (values) => {
       if (values.key.bytes[0] === STORED_MARK) {
@@ -25,14 +19,7 @@ export default defineReducer({
         return;
       }
       postings.load(values);
-      for (let last = 0; postings.nextLine(); ) {
-        for (let document = postings.nextNumber(); document >= 0; last = document, document = postings.nextNumber()) {
-          if (packed.end >= LINE_BYTES) writePacked(values.key);
-          appendNumber(packed, document - last);
-          appendNumber(packed, postings.tf);
-        }
-      }
-      writePacked(values.key);
+      postings.pack((packed) => out.field(values.key).number(postings.df).base64(packed).endLine());
       reporter.count('terms');
     };
   },

@@ -10,17 +10,16 @@ export default defineReducer({
   writes: 'block TAB term TAB part TAB df TAB postings',
   options: { ...corpusSizeOptions, ...dfLimitOptions },
 
-  reduce({ out, memoryBytes, reporter }, options) {
-    const isKept = dfFilter(options, corpusSize(options), reporter);
-    const postings = new PostingList(memoryBytes);
+  reduce(task, options) {
+    const isKept = dfFilter(options, corpusSize(options), task.reporter);
+    const postings = new PostingList(task);
 
-    return (values) => {
-      postings.load(values);
-      if (!isKept(postings.df)) return;
-      while (postings.nextLine()) {
-        out.field(postings.block).field(values.key).field(postings.part);
-        out.number(postings.df).field(postings.rest()).endLine();
-      }
+    return {
+      key(values) {
+        postings.load(values);
+        if (isKept(postings.df)) postings.writeByBlock();
+      },
+      flush: postings.flush,
     };
   },
 });

@@ -1,3 +1,4 @@
+import { PostingList } from '../../algorithms/postings/posting-list.ts';
 import { integer, withDefault } from '../../lib/options.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
@@ -7,17 +8,8 @@ export default defineReducer({
   writes: 'term TAB row',
   options: { width: withDefault('2', integer(1, 'Fields in a row')) },
 
-  reduce({ out }, { width }) {
-    return (values) => {
-      while (values.next()) {
-        values.field();
-        values.field();
-        while (values.hasMore) {
-          out.field(values.key);
-          for (let column = 0; column < width; column++) out.field(values.field());
-          out.endLine();
-        }
-      }
-    };
+  reduce(task, { width }) {
+    const postings = new PostingList(task);
+    return { key: (values) => postings.unpackRows(values, width), flush: postings.flush };
   },
 });

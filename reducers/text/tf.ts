@@ -8,11 +8,14 @@ export default defineReducer({
   writes: 'term TAB doc TAB count',
   options: {},
 
-  reduce({ out, memoryBytes }) {
-    const postings = new PostingList(memoryBytes);
-    return (values) => {
-      postings.load(values);
-      while (postings.next()) out.field(values.key).field(postings.doc).number(postings.tf).endLine();
+  reduce(task) {
+    const postings = new PostingList(task);
+    return {
+      key(values) {
+        postings.load(values);
+        postings.writeRows();
+      },
+      flush: postings.flush,
     };
   },
 });

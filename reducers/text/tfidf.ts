@@ -1,7 +1,7 @@
 import { dfFilter, dfLimitOptions } from '../../algorithms/postings/df-limits.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
 import { PostingList } from '../../algorithms/postings/posting-list.ts';
-import { corpusSize, corpusSizeOptions, scoreOptions, writeScore } from '../../algorithms/postings/scoring.ts';
+import { corpusSize, corpusSizeOptions, scoreOptions } from '../../algorithms/postings/scoring.ts';
 import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { InputError } from '../../lib/errors.ts';
 import { defineReducer } from '../../lib/task/program.ts';
@@ -12,24 +12,19 @@ export default defineReducer({
   writes: 'term TAB doc TAB score',
   options: { ...corpusSizeOptions, ...scoreOptions, ...dfLimitOptions },
 
-  reduce({ out, memoryBytes, reporter }, options) {
-    const { details } = options;
+  reduce(task, options) {
     const scheme = SCHEMES[options.scheme];
     if (scheme.isNormalized) throw new InputError(`--scheme ${options.scheme} is normalised. See --help.`);
     const documentCount = corpusSize(options);
-    const isKept = dfFilter(options, documentCount, reporter);
-    const postings = new PostingList(memoryBytes);
+    const isKept = dfFilter(options, documentCount, task.reporter);
+    const postings = new PostingList(task, { scheme, details: options.details });
 
-    return (values) => {
-      postings.load(values);
-      if (!isKept(postings.df)) return;
-      const idf = scheme.idf(documentCount, postings.df);
-      while (postings.next()) {
-        if (details || scheme.needsLength) postings.requireFull();
-        out.field(values.key);
-        writeScore(out, postings, scheme.tf(postings.tf, postings.length) * idf, postings.df, details);
-        out.endLine();
-      }
+    return {
+      key(values) {
+        postings.load(values);
+        if (isKept(postings.df)) postings.writeRows(scheme.idf(documentCount, postings.df));
+      },
+      flush: postings.flush,
     };
   },
 });

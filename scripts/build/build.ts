@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaNode } from 'execa';
 import { bundle, bundleExecutable, bundleProgram, lexiconName, lexiconsBeside, plainStemmerFields } from './bundle.ts';
+import { compileKernels } from './kernels.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
@@ -77,6 +78,7 @@ async function searchPage(): Promise<void> {
 }
 
 rmSync(dist, { recursive: true, force: true });
+await compileKernels();
 await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),

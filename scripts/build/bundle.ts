@@ -3,6 +3,7 @@ import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { kernelPath } from '../../lib/kernels/code.ts';
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -80,8 +81,27 @@ export function lexiconName(path: string): string {
   return `lexicon-${basename(path, '.ts')}.cjs`;
 }
 
-export async function bundle(options: BuildOptions): Promise<void> {
-  await build({ ...COMMON, plugins: [packLexicons], ...options });
+const KERNEL_CODE = /kernelCode\('([\w-]+)'\)/g;
+
+/** Puts a kernel's code where it is asked for, so that a bundle holds just the kernels that it uses. */
+const embedKernels: Plugin = {
+  name: 'embed-kernels',
+  setup(builder) {
+    builder.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const contents = source.replace(KERNEL_CODE, (_, name) => {
+        const [plain, compact] = (['plain', 'compact'] as const).map((kind) =>
+          readFileSync(kernelPath(name, kind), 'base64'),
+        );
+        return JSON.stringify({ plain, compact });
+      });
+      return contents === source ? undefined : { contents, loader: 'ts' };
+    });
+  },
+};
+
+export async function bundle({ plugins = [packLexicons], ...options }: BuildOptions): Promise<void> {
+  await build({ ...COMMON, plugins: [...plugins, embedKernels], ...options });
 }
 
 export async function bundleExecutable(options: BuildOptions & { outfile: string }): Promise<void> {

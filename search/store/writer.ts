@@ -23,7 +23,7 @@ const COLUMN_FILES: DataFile[] = ['lengths', ...SCHEME_NAMES.map((scheme) => `no
 export async function writeIndex(sortedLines: Chunks, folder: string, memoryBytes: number): Promise<string> {
   const writers = Object.fromEntries(DATA_FILES.map((name) => [name, new PagedWriter(join(folder, name))]));
   const layout = new Layout(writers as Record<DataFile, PagedWriter>);
-  const values = new Values(sortedLines);
+  const values = new Values().begin(sortedLines);
   for (let keys = 0; values.nextKey(); keys++) {
     if (values.key.bytes[0] === STORED_MARK) layout.addStored(values);
     else layout.addTerm(values);

@@ -1,14 +1,13 @@
 // A run's lines in one order, on disk, so that outputs of any size can be compared.
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { partitionsOf } from '../../engine/local/phase.ts';
-import { keyLengthAt, lineOf } from '../../engine/shuffle/frames.ts';
-import { LARGEST_MERGE_BYTES, Merger } from '../../engine/shuffle/merge.ts';
-import type { Run } from '../../engine/shuffle/run-reader.ts';
-import { LARGEST_SORT_BUFFER_BYTES, SortBuffer } from '../../engine/shuffle/sort-buffer.ts';
 import { readFile } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { LineReader } from '../../lib/records/lines.ts';
+import { FrameCursor, keyLengthAt, lineOf } from '../../lib/sorting/frames.ts';
+import { LARGEST_MERGE_BYTES, Merger } from '../../lib/sorting/merge.ts';
+import { partitionsOf, type Run } from '../../lib/sorting/runs.ts';
+import { LARGEST_SORT_BUFFER_BYTES, SortBuffer } from '../../lib/sorting/sort-buffer.ts';
 
 export const NUMBER = /-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?/g;
 
@@ -28,7 +27,7 @@ export class SortedOutput {
   private readonly runs: Run[];
 
   constructor(private readonly folder: string) {
-    const buffer = new SortBuffer(1, LARGEST_SORT_BUFFER_BYTES, `${folder}-sorted`);
+    const buffer = new SortBuffer({ partitionCount: 1 }, LARGEST_SORT_BUFFER_BYTES, `${folder}-sorted`);
     const record = new Span();
     const parts = readdirSync(folder).filter(
       (name) => name.startsWith('part-') && statSync(join(folder, name)).isFile(),
@@ -48,10 +47,10 @@ export class SortedOutput {
   }
 
   *lines(): Generator<SortedLine, undefined> {
-    const merger = new Merger(LARGEST_MERGE_BYTES / 2, this.folder);
+    const merger = new Merger(this.runs, LARGEST_MERGE_BYTES / 2, this.folder);
     const line = new Span();
     try {
-      for (const merged = merger.open(this.runs); merged.next(); ) {
+      for (const merged = new FrameCursor(merger.read('frames')); merged.next(); ) {
         const record = lineOf(merged, line).content().toString('latin1');
         const keyLength = keyLengthAt(merged.data.view, merged.frame);
         yield { order: record.slice(0, keyLength), text: record.slice(keyLength) };

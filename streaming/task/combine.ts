@@ -1,13 +1,13 @@
 import { pipeThroughFiles } from '../../engine/local/command.ts';
 import { asCombiner } from '../../engine/local/serve.ts';
-import { appendFrame, type FrameCursor, HEADER_BYTES, lineLengthAt } from '../../engine/shuffle/frames.ts';
-import { hadoopHash } from '../../engine/shuffle/partition.ts';
-import type { Combiner } from '../../engine/shuffle/sort-buffer.ts';
 import { CHUNK_BYTES } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { excerpt } from '../../lib/errors.ts';
+import { appendFrame, FrameCursor } from '../../lib/sorting/frames.ts';
+import type { Combiner } from '../../lib/sorting/sort-buffer.ts';
 import { CHANGED_KEYS_COUNTER } from '../plan.ts';
 import { aggregate } from './aggregate.ts';
+import { hadoopHash } from './hash.ts';
 import { type PairCursor, PairCutter, type PairSink } from './pairs.ts';
 import { ShuffleRecords } from './shuffle-records.ts';
 import type { TaskRun } from './task-run.ts';
@@ -17,7 +17,7 @@ export function combinerOf(run: TaskRun): Combiner | undefined {
   if (!plan.combiner || plan.combiner.kind === 'identity' || plan.combinerRuns === 0) return undefined;
   const records = new ShuffleRecords(plan, () => {});
   return asCombiner((sorted, writeFrames) => {
-    let input = sorted;
+    let input = new FrameCursor(sorted.read('frames'));
     for (let left = plan.combinerRuns; left > 0; left--) {
       const frames = new Span();
       combine(run, records.pairsOf(input), (key, value) => {
@@ -27,7 +27,7 @@ export function combinerOf(run: TaskRun): Combiner | undefined {
         writeFrames(frames.content());
         frames.clear();
       });
-      if (left > 1) input = new StoredFrames(frames);
+      if (left > 1) input = new FrameCursor([frames.content()]);
       else writeFrames(frames.content());
     }
   });
@@ -95,18 +95,4 @@ class WatchedKeys implements PairCursor {
 
 function bitOf(key: Span): number {
   return Math.imul(hadoopHash(1, key, key.end), 0x9e3779b1) >>> (32 - FILTER_BITS);
-}
-
-class StoredFrames implements FrameCursor {
-  frame = 0;
-  private nextFrame = 0;
-
-  constructor(readonly data: Span) {}
-
-  next(): boolean {
-    if (this.nextFrame === this.data.end) return false;
-    this.frame = this.nextFrame;
-    this.nextFrame += HEADER_BYTES + lineLengthAt(this.data.view, this.frame);
-    return true;
-  }
 }

@@ -1,8 +1,8 @@
 // KeyFieldBasedPartitioner and KeyFieldBasedComparator.
 import { isUtf8 } from 'node:buffer';
-import { hadoopHash } from '../../engine/shuffle/partition.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import type { KeyFields, KeySpec } from '../plan.ts';
+import { hadoopHash } from './hash.ts';
 import { findSeparator } from './pairs.ts';
 
 export class FieldRanges {

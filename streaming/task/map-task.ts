@@ -1,6 +1,6 @@
 import { pipeThrough } from '../../engine/local/command.ts';
 import { resultOfSorting, type TaskResult } from '../../engine/local/tasks.ts';
-import { LARGEST_SORT_BUFFER_BYTES, SortBuffer } from '../../engine/shuffle/sort-buffer.ts';
+import { LARGEST_SORT_BUFFER_BYTES, SortBuffer } from '../../lib/sorting/sort-buffer.ts';
 import { plural } from '../../lib/units.ts';
 import type { Range } from '../plan.ts';
 import { combinerOf } from './combine.ts';
@@ -15,7 +15,7 @@ export async function runMapTask(run: TaskRun, split: Range[]): Promise<TaskResu
   const records = new ShuffleRecords(plan, (message) => run.reporter.warn(message));
   const combiner = combinerOf(run);
   const sortBytes = Math.min(LARGEST_SORT_BUFFER_BYTES, memoryBytes / 2);
-  const buffer = new SortBuffer(plan.reducerCount, sortBytes, `${tempPrefix}-spill`, combiner);
+  const buffer = new SortBuffer({ partitionCount: plan.reducerCount }, sortBytes, `${tempPrefix}-spill`, combiner);
   await map(run, split, (key, value) => {
     const record = records.pack(key, value);
     buffer.add(record, records.sortEnd, records.partitionOf(key));

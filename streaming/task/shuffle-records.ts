@@ -1,11 +1,12 @@
 // How a pair lies in a frame of the shuffle. In byte order it is `key separator value`, sorted by the key. In any other
 // order it is the bytes to sort by, the key, the value and the key's length.
-import { type FrameCursor, keyLengthAt, lineOf } from '../../engine/shuffle/frames.ts';
-import { hadoopHash, partitionOfHash } from '../../engine/shuffle/partition.ts';
+
 import { Span } from '../../lib/bytes/span.ts';
 import { excerpt } from '../../lib/errors.ts';
+import { type FrameCursor, keyLengthAt, lineOf } from '../../lib/sorting/frames.ts';
 import type { Warn } from '../errors.ts';
 import type { Plan } from '../plan.ts';
+import { hadoopHash, partitionOfHash } from './hash.ts';
 import { FieldRanges, hashOfFields } from './key-fields.ts';
 import type { PairCursor } from './pairs.ts';
 import { appendEnded, appendFields, appendNumber, invert } from './sort-keys.ts';

@@ -1,33 +1,44 @@
 import assert from 'node:assert/strict';
+import { readdirSync, statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { LONGEST_WORD_BYTES } from '../../algorithms/text/scanner.ts';
+import { Scanner } from '../../algorithms/text/scanner.ts';
+import { LONGEST_WORD_BYTES } from '../../algorithms/text/vocabulary.ts';
 import { WordCounts } from '../../algorithms/text/word-counts.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
 import { loadAnalyzer } from '../../algorithms/text/words.ts';
+import { kernelCode } from '../../lib/kernels/code.ts';
 import { readValues } from '../../lib/options.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
+import { RecordWriter } from '../../lib/records/writer.ts';
+import { rowsOf, scratch } from '../support/command.ts';
 import { plainWords, tally } from '../support/plain.ts';
 import { chunkSizes, inChunks, randomSource, randomText } from '../support/random.ts';
 
 const analyzerFor = (options) => loadAnalyzer(readValues(wordOptions, options), {});
 
-function scan(analyzer, text, sizes = [65_536], memoryBytes = 2 ** 24) {
-  const words = [];
-  const counts = new WordCounts(analyzer, memoryBytes, (word, count) => {
-    for (let left = count; left > 0; left--) words.push(unescapeField(word.toString()));
+/** The lines that a word count writes, as pairs. */
+function countedLines(analyzer, text, sizes = [65_536], memoryBytes = 2 ** 24, sharedFolder = undefined) {
+  let lines = '';
+  const out = new RecordWriter((chunk) => {
+    lines += chunk;
   });
+  const counts = new WordCounts({ out, memoryBytes, sharedFolder }, analyzer);
   for (const chunk of inChunks(Buffer.from(text), sizes)) counts.text(chunk, 0, chunk.length);
   counts.end();
-  counts.flush();
-  return tally(words);
+  counts.finish();
+  return rowsOf(lines).map(([word, count]) => [unescapeField(word), Number(count)]);
 }
+
+const scan = (...args) => tally(countedLines(...args).flatMap(([word, count]) => Array(count).fill(word)));
 
 const PARTS = [
   ...`aAbZ09_-.\\'’  \t\n\0\x01\u00a0éÉßΣж—😀\u2028`,
   'e\u0301',
   '=\u0338 ',
   'abcdefghijk',
+  'mnopqrstuvwxyz',
   'हिन्दी',
   ' 阴天 ',
 ];
@@ -66,13 +77,9 @@ test('a term keeps one number, even where it is also a word that means something
   const analyzer = await analyzerFor({ language: 'en', stem: true, 'fold-accents': true });
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...words, `${'x'.repeat(70)}é`, `${'x'.repeat(70)}e`)), (chosen) => {
-      const counted = [];
-      const counts = new WordCounts(analyzer, 2 ** 16, (word, count) => counted.push([word.toString(), count]));
-      const text = Buffer.from(chosen.join(' '));
-      counts.text(text, 0, text.length);
-      counts.end();
-      counts.flush();
-      assert.deepEqual(counted.sort(), [...tally(analyzer.terms(text.toString()))].sort());
+      const text = chosen.join(' ');
+      const counted = countedLines(analyzer, text, [100], 2 ** 16);
+      assert.deepEqual(counted.sort(), [...tally(analyzer.terms(text))].sort());
     }),
     { numRuns: 300 },
   );
@@ -89,4 +96,71 @@ test('a word may be as long as the limit, and no longer', async () => {
   const word = 'g'.repeat(LONGEST_WORD_BYTES);
   assert.equal(scan(analyzer, `a ${word} b`).get(word), 1);
   assert.throws(() => scan(analyzer, `a ${word}g b`), /longer than 1.0 MiB/);
+});
+
+test('words of every length around the size of a key, and as many runs as a slice can hold, are told apart', async () => {
+  const analyzer = await analyzerFor({});
+  const words = Array.from({ length: 70 }, (_, length) =>
+    ['a', 'b', 'é'].map((last) => 'a'.repeat(length) + last),
+  ).flat();
+  for (const text of [[...words, ...words].join(' '), 'a b '.repeat(20_000), 'a\u00a0'.repeat(400_000)]) {
+    assert.deepEqual(scan(analyzer, text), tally(plainWords(text)));
+  }
+});
+
+test('each document gets its own terms, in the order of its text', async () => {
+  const analyzer = await analyzerFor({ language: 'en' });
+  fc.assert(
+    fc.property(fc.array(awkwardText), fc.constantFrom(2 ** 16, 2 ** 24), (texts, memoryBytes) => {
+      const found = [[]];
+      const scanner = new Scanner(
+        analyzer,
+        { memoryBytes },
+        {
+          code: kernelCode('scanner'),
+          bytesPerTerm: 0,
+          regions: () => ({}),
+          onSlice(termsEnd, endedCount) {
+            const { at, words, memory, run } = scanner.kernel;
+            const ends = [...words.subarray(at.documentEnds / 4).slice(0, endedCount), termsEnd];
+            for (const [index, end] of ends.entries()) {
+              if (index > 0) found.push([]);
+              for (const term of words.subarray((ends[index - 1] ?? at.terms) / 4, end / 4)) {
+                found
+                  .at(-1)
+                  .push(memory.bytes.toString('utf8', run.nameText(term), run.nameText(term) + run.nameLength(term)));
+              }
+            }
+          },
+        },
+      );
+      for (const bytes of texts.map((text) => Buffer.from(text))) {
+        scanner.feed(bytes, 0, bytes.length);
+        scanner.endDocument();
+      }
+      scanner.finish();
+      assert.deepEqual(found, [...texts.map(analyzer.terms), []]);
+    }),
+  );
+});
+
+test('a task does not stem the words that another has stemmed, and ignores a record that is cut short', async () => {
+  const stemmer = await analyzerFor({ stem: true });
+  const text = randomText(randomSource(2), 30_000, 50_000);
+  const folder = scratch();
+  function askedCount() {
+    let count = 0;
+    const terms = (run) => {
+      count++;
+      return stemmer.terms(run);
+    };
+    assert.deepEqual(scan({ ...stemmer, terms }, text, [65_536], 2 ** 24, folder), tally(stemmer.terms(text)));
+    return count;
+  }
+  const first = askedCount();
+  const [path] = readdirSync(join(folder, 'answers')).map((name) => join(folder, 'answers', name));
+  truncateSync(path, statSync(path).size - 1);
+  const second = askedCount();
+  assert.ok(first > 5000 && second > 0 && second < first / 5, `${first} and then ${second} words`);
+  assert.equal(askedCount(), 0);
 });

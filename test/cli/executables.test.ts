@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import {
   assertRefused,
@@ -23,8 +23,10 @@ const piped = (script) => succeeded(shell(`export LC_ALL=C; ${script}`, { cwd })
 
 test('each mapper and reducer is one file that needs only node, and explains itself', () => {
   for (const kind of ['mapper', 'reducer']) {
-    for (const source of readdirSync(join(ROOT, `${kind}s`))) {
-      const name = source.replace('.ts', `-${kind}.cjs`);
+    for (const source of readdirSync(join(ROOT, `${kind}s`), { recursive: true }).filter((name) =>
+      name.endsWith('.ts'),
+    )) {
+      const name = basename(source).replace('.ts', `-${kind}.cjs`);
       const alone = join(scratch(), name);
       copyFileSync(join(DIST, name), alone);
       assert.match(succeeded(run(alone, ['--help'])).stdout, new RegExp(`^Usage: ${name}.*Reads: .*Writes: `, 's'));

@@ -76,7 +76,7 @@ test('a task that crashes fails the job with code 1 and a report, and leaves no 
   const cwd = scratch({ f: 'a' });
   const { code, stderr } = run(
     withReducer('console.error("boom"); process.exit(7);'),
-    ['wordcount', 'f', '-o', 'out'],
+    ['wordcount', 'f', '--workers=1', '-o', 'out'],
     { cwd },
   );
   assert.equal(code, 1);
@@ -90,7 +90,7 @@ test('a task that crashes fails the job with code 1 and a report, and leaves no 
 for (const signal of ['SIGINT', 'SIGTERM']) {
   test(`${signal} ends the workers and removes temporary files`, async () => {
     const cwd = scratch({ f: 'a' });
-    const args = ['wordcount', 'f', '-o', 'out', '--tmp-dir', 'temp'];
+    const args = ['wordcount', 'f', '--workers=1', '-o', 'out', '--tmp-dir', 'temp'];
     const job = spawn(withReducer('require("fs").writeFileSync("busy", ""); for (;;);'), args, {
       cwd,
       stdio: 'ignore',

@@ -6,10 +6,13 @@ import { ByteMap } from '../../lib/bytes/byte-map.ts';
 import { findByte, Span } from '../../lib/bytes/span.ts';
 import { Fraction } from '../../lib/fraction.ts';
 import { escapeField, unescapeField } from '../../lib/records/escape.ts';
+import { Values } from '../../lib/records/groups.ts';
+import { countLineEnds } from '../../lib/records/line-batches.ts';
 import { LineReader } from '../../lib/records/lines.ts';
-import { fallingKey, risingKey } from '../../lib/records/sortable.ts';
+import { fallingKey, risingKey } from '../../lib/records/number-text.ts';
 import { Spool } from '../../lib/records/spool.ts';
 import { RecordWriter } from '../../lib/records/writer.ts';
+import { TopScores } from '../../lib/top-scores.ts';
 import { byBytes } from '../support/plain.ts';
 import { chunkSizes, inChunks, randomSource } from '../support/random.ts';
 
@@ -56,6 +59,54 @@ test('lines do not depend on where chunks are cut, and only LF ends one', () => 
       const bytes = Buffer.from([...lines, 'no line end'].join('\n'));
       assert.deepEqual(drain(new LineReader(inChunks(bytes, sizes))), [...lines, 'no line end']);
     }),
+  );
+});
+
+test('line ends are counted as split counts them', () => {
+  fc.assert(
+    fc.property(fewBytes, fc.nat(3000), (bytes, times) => {
+      const repeated = Buffer.concat(Array(times).fill(bytes));
+      assert.equal(countLineEnds(repeated), repeated.toString('latin1').split('\n').length - 1);
+    }),
+  );
+});
+
+test("a key's records are the same one by one, in bulk or left unread, wherever chunks are cut", () => {
+  const key = fc.string({ unit: fc.constantFrom('a', 'b', 'sixteen bytes . '), maxLength: 3 });
+  const value = fc.constantFrom('', '\t1', '\tx\ty', `\t${'v'.repeat(140_000)}`);
+  fc.assert(
+    fc.property(fc.array(fc.tuple(key, value), { maxLength: 25 }), chunkSizes, fc.nat(2), (records, sizes, turn) => {
+      const lines = records.map((record) => `${record.join('')}\n`).sort();
+      const values = new Values().begin(inChunks(Buffer.from(lines.join('')), [...sizes, 5000]));
+      for (const [index, wanted] of [...new Set(records.map(([name]) => name))].sort().entries()) {
+        assert.ok(values.nextKey());
+        assert.equal(values.key.toString(), wanted);
+        if ((index + turn) % 3 === 0) continue;
+        const next =
+          (index + turn) % 3 === 1 ? () => values.next() && `${values.line}\n` : () => values.nextLines()?.toString();
+        let found = '';
+        for (let text = next(); text; text = next()) found += text;
+        assert.ok(found === lines.filter((text) => text.split(/[\t\n]/, 1)[0] === wanted).join(''));
+      }
+      assert.ok(!values.nextKey());
+    }),
+  );
+});
+
+test('the threshold of the best scores is the one that sorting finds', () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.oneof(fc.integer(), fc.double({ noNaN: true }))),
+      fc.integer({ min: 1, max: 9 }),
+      (scores, limit) => {
+        const best = new TopScores(limit, 100);
+        for (const score of scores) best.add(score);
+        assert.equal(
+          best.threshold,
+          (scores.toSorted((a, b) => (a < b ? 1 : a > b ? -1 : 0))[limit - 1] ?? -Infinity) + 0,
+        );
+      },
+    ),
   );
 });
 

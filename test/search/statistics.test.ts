@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { appendNumber } from '../../algorithms/postings/index-stream.ts';
 import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { PagedReader, PagedWriter } from '../../search/store/paged-file.ts';
@@ -9,6 +8,11 @@ import { writeStatistics } from '../../search/store/statistics.ts';
 import { writeRow } from '../../search/store/table.ts';
 import { scratch } from '../support/command.ts';
 import { randomSource } from '../support/random.ts';
+
+function appendNumber(target, value) {
+  target.appendChunk(Buffer.of(value < 128 ? value : 128 + (value % 128)));
+  if (value >= 128) appendNumber(target, Math.floor(value / 128));
+}
 
 /** Enough for several batches and tiles, and for the running document number to pass 2^32. */
 const [DOCUMENTS, TERMS] = [100_000, 90_000];

@@ -32,8 +32,8 @@ export async function runStages(steps, files, settings = {}) {
   };
   const workspace = new Workspace(scratch());
   try {
-    const parts = await runLocally(...(await prepare(steps, files)), all, workspace, observer);
-    return { parts: parts.map((path) => readFileSync(path, 'utf8')), ...seen };
+    const { paths } = await runLocally(...(await prepare(steps, files)), all, workspace, observer);
+    return { parts: paths.map((path) => readFileSync(path, 'utf8')), ...seen };
   } finally {
     await workspace.close();
   }

@@ -1,0 +1,25 @@
+// A worker takes as long to start as the command takes to read its arguments, so for a large file both happen at once.
+import { fstatSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { LARGEST_INLINE_BYTES, type Subprocess, spawnWorker } from '../engine/local/spawn-worker.ts';
+import { PROGRAM_FOLDER } from './installation.ts';
+
+/** Starting more would hold up the command for longer than it saves. */
+const MOST_EARLY_WORKERS = 4;
+
+function isLargeFile(word: string): boolean {
+  try {
+    return !word.startsWith('-') && statSync(word).size > LARGEST_INLINE_BYTES;
+  } catch {
+    return false;
+  }
+}
+
+/** It is a guess: the runner starts whatever workers are missing, and the caller ends those that are left over. */
+export function startEarlyWorkers(args: string[]): Subprocess[] {
+  if (args.some((word) => /^(--(runner|explain|help)|-h$)/.test(word)) || !args.slice(1, 100).some(isLargeFile))
+    return [];
+  const mayBeOne = args.some((word) => /^--(workers|memory)/.test(word));
+  const count = mayBeOne ? 1 : Math.min(MOST_EARLY_WORKERS, process.getBuiltinModule('node:os').availableParallelism());
+  return Array.from({ length: count }, () => spawnWorker(join(PROGRAM_FOLDER, 'worker.cjs'), fstatSync(1).isFile()));
+}

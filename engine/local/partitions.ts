@@ -1,0 +1,70 @@
+// How many reducers a stage gets, and which lines each of them reads.
+import type { Stage } from '../../lib/pipeline.ts';
+import type { ShufflePlan } from '../../lib/sorting/line-sorter.ts';
+import { partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
+import { clamp, KIB, MIB, sum } from '../../lib/units.ts';
+import { cutIntoRanges } from '../shuffle/ranges.ts';
+import { LEAST_SHARE_BYTES } from './splits.ts';
+
+/** Below this, one reducer is done sooner than several whose parts must then be joined. */
+const LEAST_JOINED_SHUFFLE_BYTES = 12 * MIB;
+/** Ranges need no join, so a smaller shuffle is worth sharing. */
+const LEAST_SHARED_SHUFFLE_BYTES = MIB;
+
+/** A range that is held for the result's file: small enough for memory, but with a fair stretch of each spill. */
+const HELD_RANGE_BYTES = Number(process.env.HR ?? 4) * MIB;
+const HELD_BYTES_PER_SPILL = Number(process.env.HS ?? 128) * KIB;
+
+export interface Circumstances {
+  inputBytes: number;
+  workers: number;
+  /** As the user asked. */
+  reducers?: number;
+  /** The stage's output is the result, and is wanted as one stream, whose parts would be merged by their first field. */
+  isStreamed: boolean;
+}
+
+export class Partitioning {
+  readonly plan: ShufflePlan;
+  /** What the tasks are told. With ranges, the true count is chosen after the mappers have ended. */
+  readonly reducerCount: number;
+  /** Whether the parts follow one another in key order. */
+  readonly usesRanges: boolean;
+  private readonly keepsGroups: boolean;
+  private readonly isCountFixed: boolean;
+
+  constructor(
+    { shuffle, combiner }: Stage & Required<Pick<Stage, 'shuffle'>>,
+    private readonly given: Circumstances,
+  ) {
+    const { keyFields, partition = 'key', isHeavy, hasSeparateGroups } = shuffle;
+    const { inputBytes, workers, reducers, isStreamed } = given;
+    const groups = typeof partition === 'object' ? partition : undefined;
+    const worthwhile = isHeavy ? workers : clamp(Math.ceil(inputBytes / LEAST_SHARE_BYTES), 1, workers);
+    const isByFirstField = partition === 'single' ? hasSeparateGroups : (groups?.fields ?? keyFields) === 1;
+    const replacesJoin = isStreamed && reducers === undefined && isByFirstField;
+    // What a combiner writes need not be in order.
+    this.usesRanges = partition === 'ranges' || (!combiner && Boolean(groups?.fewGroups || replacesJoin));
+    this.keepsGroups = partition !== 'ranges';
+    this.reducerCount = partition === 'single' && !this.usesRanges ? 1 : (reducers ?? worthwhile);
+    this.isCountFixed = reducers !== undefined || isHeavy === true;
+    const partitionCount = this.usesRanges ? 1 : this.reducerCount;
+    this.plan = { keyFields, partitionCount, partitionFields: groups?.fields, isMarked: this.usesRanges };
+  }
+
+  /** Each reducer's runs. With `areHeld`, the reducers keep their output in memory. */
+  share(spills: Spill[], areHeld: boolean): Run[][] {
+    const { reducerCount, isCountFixed } = this;
+    const byteCount = sum(spills.map(({ offsets }) => offsets[offsets.length - 1]));
+    const leastBytes =
+      this.usesRanges && this.given.isStreamed ? LEAST_SHARED_SHUFFLE_BYTES : LEAST_JOINED_SHUFFLE_BYTES;
+    const isSmall = byteCount < leastBytes && !isCountFixed;
+    if (!this.usesRanges) {
+      const partitions = partitionsOf(spills, reducerCount);
+      return isSmall ? [partitions.flat()] : partitions;
+    }
+    const rangeBytes = Math.max(HELD_RANGE_BYTES, HELD_BYTES_PER_SPILL * spills.length);
+    const rounds = areHeld && !isCountFixed ? Math.ceil(byteCount / rangeBytes / reducerCount) : 1;
+    return cutIntoRanges(spills, isSmall ? 1 : rounds * reducerCount, this.keepsGroups);
+  }
+}

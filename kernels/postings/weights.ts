@@ -1,0 +1,16 @@
+// The schemes are defined outside. Their results for small counts are tabled, since a call outside is slow.
+
+declare function tfWeightOf(tf: f64, documentLength: f64): f64;
+declare const tfWeights: usize;
+/** 0 for a scheme that needs the document's length. */
+declare const tabledTfCount: u32;
+
+export declare const hasDetails: bool;
+
+export function needsLength(): bool {
+  return hasDetails || tabledTfCount === 0;
+}
+
+export function tfWeight(tf: u64, documentLength: u64): f64 {
+  return tf < u64(tabledTfCount) ? load<f64>(tfWeights + (usize(tf) << 3)) : tfWeightOf(f64(tf), f64(documentLength));
+}

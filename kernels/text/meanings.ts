@@ -1,0 +1,58 @@
+// What runs stand for. Runs and terms are both names, and a run's value is its meaning: a term's number, NO_TERM, or
+// the address of a list of terms, negated. What a new run means is asked outside, a slice's worth at a time.
+import { nameValue, numberOf, setNameValue, takeFromHeap } from '../common/names';
+import { copy, fieldEnd, firstBytes, LF, lineEnd, put, whereIs } from '../common/vectors';
+
+/** A run on each line. */
+export declare const questions: usize;
+/** For each question, a line of terms with TABs between them. */
+declare const answers: usize;
+/** Whether a plain word is its own term, and needs no question. */
+declare const keepsPlainWords: bool;
+
+export const UNKNOWN = 0;
+export const NO_TERM = -1;
+const ASKED = -2;
+
+/** Such a run is one word under every rule, and needs no escapes. */
+function isPlainWord(run: usize, length: i32): bool {
+  for (let done = 0; done < length; done += 16) {
+    const bytes = firstBytes(run + done, min(16, length - done));
+    const beyondAscii = u32(i8x16.bitmask(bytes));
+    if (beyondAscii | whereIs(0x27, bytes) | whereIs(0x5c, bytes)) return false;
+  }
+  return length >= 2;
+}
+
+/** For a run whose meaning is UNKNOWN. Returns where the questions end. */
+export function ask(name: u32, run: usize, length: i32, questionsEnd: usize): usize {
+  const isOwnTerm = keepsPlainWords && isPlainWord(run, length);
+  setNameValue(name, isOwnTerm ? name : ASKED);
+  return isOwnTerm ? questionsEnd : put(copy(questionsEnd, run, length), LF);
+}
+
+function meaningOfAnswer(start: usize, end: usize): i32 {
+  if (start === end) return NO_TERM;
+  if (fieldEnd(start) === end) return numberOf(start, i32(end - start));
+  let count: u32 = 0;
+  for (let at = start; at < end; at = fieldEnd(at) + 1) count++;
+  const list = takeFromHeap(4 + (count << 2));
+  store<u32>(list, count);
+  for (let at = start, to = list + 4; at < end; at = fieldEnd(at) + 1, to += 4) {
+    store<u32>(to, numberOf(at, i32(fieldEnd(at) - at)));
+  }
+  return -i32(list);
+}
+
+/** Takes in the answers to the questions, which may be another task's. */
+export function learn(questionBytes: usize): void {
+  for (let question = questions, answer = answers; question < questions + questionBytes; ) {
+    const questionEnd = lineEnd(question);
+    const answerEnd = lineEnd(answer);
+    const name = numberOf(question, i32(questionEnd - question));
+    if (nameValue(name) === UNKNOWN || nameValue(name) === ASKED)
+      setNameValue(name, meaningOfAnswer(answer, answerEnd));
+    question = questionEnd + 1;
+    answer = answerEnd + 1;
+  }
+}

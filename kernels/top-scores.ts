@@ -1,0 +1,2 @@
+// The best scores of one group.
+export { admit, threshold } from './common/best';

@@ -1,0 +1,80 @@
+// Compiles each file at the top of kernels/ to WebAssembly, in the variants that lib/kernels/code.ts describes.
+import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { kernelPath } from '../../lib/kernels/code.ts';
+import { STATIC_BYTES } from '../../lib/kernels/layout.ts';
+import { withBoundsChecks, withWideAddresses } from './rewrite-kernel.ts';
+
+const SOURCES = fileURLToPath(new URL('../../kernels', import.meta.url));
+
+/** In Binaryen's nodes. V8 inlines nothing, and the linter knows no decorator that could mark a function. */
+const LARGEST_INLINED_SIZE = 120;
+
+/** They are about exports that take vectors, and about 64-bit addresses. Kernels have neither. */
+const IGNORED_WARNINGS = ['112', '201'];
+
+/** Not written in the import, because the compiler's type declarations would replace Node's globals. */
+const COMPILER = 'assemblyscript/asc';
+
+function changedAt(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+export async function compileKernels(): Promise<void> {
+  const files = readdirSync(SOURCES, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  const tools = ['kernels.ts', 'rewrite-kernel.ts', '../../package-lock.json'].map((file) =>
+    fileURLToPath(new URL(file, import.meta.url)),
+  );
+  const newest = Math.max(...[...files.map((file) => join(SOURCES, file)), ...tools].map(changedAt));
+  for (const name of files.filter((file) => !file.includes('/')).map((file) => basename(file, '.ts'))) {
+    if (changedAt(kernelPath(name, 'checked')) <= newest) await compile(name);
+  }
+}
+
+async function compile(name: string): Promise<void> {
+  // The compiler is WebAssembly itself, and optimising it would take longer than all of its work.
+  setFlagsFromString('--liftoff-only');
+  const [{ default: asc }, { default: binaryen }] = await Promise.all([
+    import(COMPILER),
+    import('assemblyscript/binaryen'),
+  ]);
+  let text = '';
+  const flags = '--enable simd --runtime stub --importMemory --noExportMemory --noAssert --textFile kernel.wat';
+  const { error, stderr } = await asc.main(
+    [
+      join(SOURCES, `${name}.ts`),
+      ...flags.split(' '),
+      ...IGNORED_WARNINGS.flatMap((code) => ['--disableWarning', code]),
+      '--memoryBase',
+      String(STATIC_BYTES / 2),
+    ],
+    {
+      writeFile(_: string, contents: string) {
+        text = contents;
+      },
+    },
+  );
+  if (error || String(stderr)) throw new Error(`kernels/${name}.ts does not compile:\n${stderr}`);
+
+  const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals, Memory64 } =
+    binaryen.Features;
+  function assemble(source: string) {
+    const module = binaryen.parseText(source);
+    module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals | Memory64);
+    if (!module.validate()) throw new Error(`a variant of kernels/${name}.ts is not valid`);
+    return module;
+  }
+  const plain = assemble(text);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED_SIZE);
+  binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED_SIZE);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
+  plain.optimize();
+  mkdirSync(dirname(kernelPath(name, 'plain')), { recursive: true });
+  writeFileSync(kernelPath(name, 'plain'), plain.emitBinary());
+  writeFileSync(kernelPath(name, 'compact'), assemble(withWideAddresses(plain.emitText())).emitBinary());
+  writeFileSync(kernelPath(name, 'checked'), assemble(withBoundsChecks(plain.emitText())).emitBinary());
+}
