@@ -1,4 +1,7 @@
-"""TF-IDF in DuckDB, unsorted. Usage: tfidf_duckdb.py CORPUS OUTPUT"""
+"""TF-IDF in DuckDB, unsorted. Usage: tfidf_duckdb.py CORPUS OUTPUT
+
+It lists the documents of each piece between spaces first, so that the regular expression runs once for each piece.
+"""
 import sys
 
 import duckdb
@@ -13,8 +16,14 @@ duckdb.execute(
 duckdb.sql("SET preserve_insertion_order = false")
 duckdb.sql(
     """
-    WITH words AS (
-        SELECT rowid::INTEGER AS doc, unnest(regexp_extract_all(lower(line), '[a-z0-9]+(?:''[a-z0-9]+)*')) AS term FROM lines
+    WITH pieces AS (
+        SELECT rowid::INTEGER AS doc, unnest(string_split(line, ' ')) AS piece FROM lines
+    ), listed AS (
+        SELECT piece, list(doc) AS docs FROM pieces GROUP BY piece
+    ), terms AS (
+        SELECT unnest(regexp_extract_all(lower(piece), '[a-z0-9]+(?:''[a-z0-9]+)*')) AS term, docs FROM listed
+    ), words AS (
+        SELECT term, unnest(docs) AS doc FROM terms
     ), counts AS MATERIALIZED (
         SELECT term, doc, count(*) AS tf FROM words GROUP BY term, doc
     ), idfs AS (
