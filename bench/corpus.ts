@@ -79,6 +79,23 @@ export async function tenTimesRows(): Promise<string> {
   return cached('10x-rows.tsv', (path) => sh(`for copy in {0..9}; do sed "s/\\t/$copy&/" ${rows}; done > ${path}`));
 }
 
+/** Ten copies of the prose, so each line is there at least eighty times. */
+export async function tenTimesProse(): Promise<string> {
+  return tenTimes(await shuffledProse());
+}
+
+export async function sortedRows(): Promise<string> {
+  const rows = await shuffledRows();
+  return cached('sorted-rows.tsv', (path) => sh(`sort ${rows} > ${path}`));
+}
+
+/** About 300 MB of lines that share their first 100 bytes, as the addresses in one site's log nearly do. */
+export async function prefixedRows(): Promise<string> {
+  const rows = await shuffledRows();
+  const prefix = 'https://www.example.org/'.padEnd(100, 'dictionary/entries/');
+  return cached('prefixed-rows.tsv', (path) => sh(`head -n 2300000 ${rows} | sed 's|^|${prefix}|' > ${path}`));
+}
+
 /** Littré's dictionary, without its markup: about as much of it as the English one has. */
 export function french(): Promise<string> {
   return cached('french.txt', async (path) => {
