@@ -38,6 +38,8 @@ export async function* workers(): AsyncGenerator<Row> {
     );
     const results = await race([two, one], rounds);
     await sh(`cmp ${two.output} ${one.output}`);
-    yield asFast(`\`${job}\`, ${size}, two workers`, results, 1.7);
+    const row = asFast(`\`${job}\`, ${size}, two workers`, results, 1.7);
+    // The smaller input shows the costs that a second worker does not share, and has no target.
+    yield corpus === tenfold ? row : { ...row, target: '' };
   }
 }
