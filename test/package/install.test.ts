@@ -3,29 +3,13 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { EXTRA_CERTIFICATES, ROOT, scratch, shell, succeeded } from '../support/command.ts';
+import { ROOT, scratch } from '../support/command.ts';
 import { startJob, waitUntil } from '../support/processes.ts';
 import { get } from '../support/server.ts';
-
-const sh = (script, cwd) =>
-  succeeded(
-    shell(script, {
-      cwd,
-      env: { ROOT, NODE_EXTRA_CA_CERTS: EXTRA_CERTIFICATES, PATH: `${cwd}/node_modules/.bin:${process.env.PATH}` },
-    }),
-  ).stdout;
+import { packLastCommit, sh } from './packing.ts';
 
 const SOURCES = {
-  'an npm pack tarball': () => {
-    const clone = scratch();
-    return join(
-      clone,
-      sh('git clone -q "$ROOT" . && npm ci --include=dev --ignore-scripts >&2 && npm pack --silent', clone)
-        .trim()
-        .split('\n')
-        .at(-1),
-    );
-  },
+  'an npm pack tarball': packLastCommit,
   'a git URL': () => `git+file://${ROOT}#${sh('git rev-parse HEAD', ROOT).trim()}`,
 };
 
