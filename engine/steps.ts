@@ -26,7 +26,7 @@ export interface StageRunner<Output> {
 }
 
 /** What a table in memory needs for each line, beyond its text. */
-const TABLE_BYTES_PER_LINE = 48;
+const TABLE_BYTES_PER_LINE = 64;
 
 function readsOutput(stage: Stage, name: string): boolean {
   return stage.inputs.includes(name) || sideFilesOf(stage).some((file) => 'outputOf' in file && file.outputOf === name);

@@ -22,7 +22,7 @@ import {
   TOO_LONG,
   writeDetails,
 } from './postings/format';
-import { hasDetails, needsLength, tfWeight } from './postings/weights';
+import { hasDetails, idfFor, needsLength, tfWeight } from './postings/weights';
 
 export { clearBest } from './common/best';
 export { flush } from './common/output';
@@ -31,9 +31,6 @@ export { flush } from './common/output';
 declare const norms: usize;
 declare const mostDocuments: u32;
 declare const normalizes: bool;
-declare function idfOf(df: f64): f64;
-declare const idfs: usize;
-declare const tabledDfCount: u32;
 
 const ADD_SQUARES = 0;
 const FIND_BEST = 1;
@@ -41,13 +38,6 @@ const WRITE_ALL = 2;
 const WRITE_BEST = 3;
 
 let documentCount: u32 = 0;
-
-function idfFor(df: u64): f64 {
-  if (df >= u64(tabledDfCount)) return idfOf(f64(df));
-  const place = idfs + (usize(df) << 3);
-  if (load<f64>(place) === 0) store<f64>(place, idfOf(f64(df)));
-  return load<f64>(place);
-}
 
 /** Reads each posting for one of the four purposes. */
 export function read(start: usize, end: usize, purpose: i32): void {

@@ -1,12 +1,14 @@
 // A table of terms and their counts of documents.
-import { writeWhole } from './common/digits';
-import { findName, namesEnd, nameValue, numberOf, setNameValue, writeName } from './common/names';
+import { COUNT, ENTRY_BYTES, entries, entriesEnd, findName, nameOf } from './common/names';
 import { endLine, flush, outputEnd, setOutputEnd } from './common/output';
-import { compare, copy, fieldEnd, lineEnd, put, TAB } from './common/vectors';
+import { compare, copy, fieldEnd, lineEnd } from './common/vectors';
 import { countIn, MISSING_FIELD, nextField, refuse, writeByBlock } from './postings/format';
+import { isKept } from './postings/limits';
 
-export { clearNames, heapBytes, namesEnd } from './common/names';
+export { writeCounts } from './common/counts';
+export { clearNames, heapBytes, nameCount } from './common/names';
 export { flush } from './common/output';
+export { takeTermCount } from './postings/limits';
 
 declare const blockKey: usize;
 declare function endBlock(): void;
@@ -14,10 +16,10 @@ declare function endBlock(): void;
 const LONGEST_KEY_BYTES = 64;
 let blockKeyLength = 0;
 
-function termOf(line: usize): u32 {
+function termOf(line: usize): usize {
   const length = i32(nextField(line) - line) - 1;
   if (length === 0) refuse(MISSING_FIELD, line);
-  return numberOf(line, length);
+  return nameOf(line, length);
 }
 
 /** Adds up lines that start with a term and have a count in this field, from 0. */
@@ -27,21 +29,19 @@ export function addCounts(start: usize, end: usize, countField: i32): void {
     let count = line;
     for (let field = 0; field < countField; field++) count = nextField(count);
     const countEnd = fieldEnd(count);
-    setNameValue(term, nameValue(term) + i32(countIn(count, countEnd)));
+    store<u32>(term, load<u32>(term, COUNT) + u32(countIn(count, countEnd)), COUNT);
     line = lineEnd(countEnd) + 1;
   }
 }
 
-/** Writes `term TAB count`. */
-export function writeCounts(): void {
-  let at = outputEnd();
-  for (let term: u32 = 1; term < namesEnd(); term++)
-    at = endLine(writeWhole(put(writeName(at, term), TAB), u32(nameValue(term))));
-  setOutputEnd(at);
-  flush();
+/** Sets the count of each term that is outside the limits to 0. */
+export function applyLimits(): void {
+  for (let term = entries + ENTRY_BYTES; term < entriesEnd; term += ENTRY_BYTES) {
+    if (!isKept(f64(load<u32>(term, COUNT)))) store<u32>(term, 0, COUNT);
+  }
 }
 
-/** Keys postings lines by their block, and gives them their df. Terms that are not in the table are dropped. */
+/** Keys postings lines by their block, and gives them their df. Terms without one are dropped. */
 export function regroup(start: usize, end: usize): void {
   for (let line = start; line < end; line = lineEnd(line) + 1) {
     const block = nextField(line);
@@ -52,7 +52,7 @@ export function regroup(start: usize, end: usize): void {
       copy(blockKey, block, length);
       blockKeyLength = length;
     }
-    const df = u32(nameValue(findName(line, i32(block - line) - 1)));
+    const df = load<u32>(findName(line, i32(block - line) - 1), COUNT);
     if (df > 0) setOutputEnd(endLine(writeByBlock(outputEnd(), line, df)));
   }
 }

@@ -1,6 +1,8 @@
 // Takes in the terms of consecutive documents, and writes them out by term, as postings lines.
+
+import { writeCount } from './common/counts';
 import { writeSmall, writeWhole } from './common/digits';
-import { nameAt, nameLength, namesEnd, nameText, writeName } from './common/names';
+import { COUNT, ENTRY_BYTES, entries, entriesEnd, nameAt, nameLength, nameText } from './common/names';
 import { endLine, flush, outputEnd, setOutputEnd } from './common/output';
 import { ITEM_BYTES, items, lengthOf, setItem, sortItems, textOf } from './common/radix-sort';
 import { writeRisingKey } from './common/sortable';
@@ -8,13 +10,13 @@ import { copy, put, TAB } from './common/vectors';
 import { COLON, COMMA } from './postings/format';
 import { documentEnds, terms } from './scanner';
 
-export { clearNames, heapBytes, learn, listTerms, namesEnd, scan } from './scanner';
+export { clearNames, fetched, heapBytes, learn, listTerms, nameCount, scan } from './scanner';
 
-/** For each term: its count in the open document, and its count of documents in the block. */
-declare const tallies: usize;
+/** For each term, a word: its count of documents in the block. Its COUNT is that in the open document. */
+declare const dfs: usize;
 /** The open document's terms, each once. */
 declare const distinct: usize;
-/** Pairs of term and tf, document after document. */
+/** Pairs of a term's place in `dfs` and tf, document after document. */
 declare const byDocument: usize;
 /** Pairs of the document's place in `documents` and tf, term after term. */
 declare const byTerm: usize;
@@ -50,13 +52,16 @@ export function labelBytes(): usize {
   return labelsEnd - labels;
 }
 
+function dfOf(term: usize): usize {
+  return dfs + ((term - entries) >> 3);
+}
+
 function tally(start: usize, end: usize): void {
-  const table = tallies;
   let last = distinctEnd;
   for (let at = start; at < end; at += 4) {
     const term = load<u32>(at);
-    const seen = load<u32>(table + (term << 3));
-    store<u32>(table + (term << 3), seen + 1);
+    const seen = load<u32>(term, COUNT);
+    store<u32>(term, seen + 1, COUNT);
     // Keeps the term only if it is new, without a branch that would be mispredicted half of the time.
     store<u32>(last, term);
     last += usize(seen === 0) << 2;
@@ -66,15 +71,16 @@ function tally(start: usize, end: usize): void {
 }
 
 function closeDocument(id: usize, idEnd: usize): void {
-  const table = tallies;
   let posting = postingsEnd;
   store<u32>(documents + (documentCount << 3), labelsEnd);
   store<u32>(documents + (documentCount << 3), posting, 4);
   for (let at = distinct, end = distinctEnd; at < end; at += 4, posting += 8) {
     const term = load<u32>(at);
-    const counts = load<u64>(table + (term << 3));
-    store<u64>(posting, u64(term) | (counts << 32));
-    store<u64>(table + (term << 3), ((counts >> 32) + 1) << 32);
+    const df = dfOf(term);
+    store<u32>(posting, df);
+    store<u32>(posting, load<u32>(term, COUNT), 4);
+    store<u32>(term, 0, COUNT);
+    store<u32>(df, load<u32>(df) + 1);
   }
   let label = labelsEnd;
   if (hasFullPostings) label = writeWhole(put(writeWhole(put(label, COMMA), openLength), COMMA), documentCount);
@@ -100,10 +106,10 @@ export function invert(end: usize, endedCount: u32): void {
 /** Writes `term TAB count` for the open document and forgets its terms. With `isWhole`, it also ends. */
 export function setDocumentAside(isWhole: bool): void {
   let at = outputEnd();
-  for (let term = distinct; term < distinctEnd; term += 4) {
-    const count = tallies + (load<u32>(term) << 3);
-    at = endLine(writeWhole(put(writeName(at, load<u32>(term)), TAB), load<u32>(count)));
-    store<u32>(count, 0);
+  for (let place = distinct; place < distinctEnd; place += 4) {
+    const term = load<u32>(place);
+    at = writeCount(at, term, load<u32>(term, COUNT));
+    store<u32>(term, 0, COUNT);
   }
   distinctEnd = distinct;
   if (isWhole) openLength = 0;
@@ -114,36 +120,36 @@ export function setDocumentAside(isWhole: bool): void {
 /** Gives each of the block's terms an item, and returns where they end. */
 function listBlockTerms(): usize {
   let item = items;
-  for (let term: u32 = 1, end = namesEnd(); term < end; term++) {
+  for (let term = entries; term < entriesEnd; term += ENTRY_BYTES) {
     store<u32>(item, term);
-    item += usize(load<u32>(tallies + (term << 3), 4) > 0) * ITEM_BYTES;
+    item += usize(load<u32>(dfOf(term)) > 0) * ITEM_BYTES;
   }
   for (let at = items; at < item; at += ITEM_BYTES) setItem(at, nameText(load<u32>(at)), nameLength(load<u32>(at)));
   return item;
 }
 
 function dfPlace(item: usize): usize {
-  return tallies + (nameAt(textOf(item), lengthOf(item)) << 3) + 4;
+  return dfOf(nameAt(textOf(item), lengthOf(item)));
 }
 
-/** A counting sort, which keeps each term's documents in input order. Each item is left with its count of them. */
-function sortPostings(itemsEnd: usize): void {
+/** Leaves each item with its count of documents, and turns each df into the place of the term's first posting. */
+function placeTerms(itemsEnd: usize): void {
   for (let item = items, start = byTerm; item < itemsEnd; item += ITEM_BYTES) {
     const count = load<u32>(dfPlace(item));
     store<u32>(item, count);
     store<u32>(dfPlace(item), start);
     start += count << 3;
   }
-  const table = tallies;
-  for (let document = documents; hasPostings && document < documents + (documentCount << 3); document += 8) {
-    for (let from = load<u32>(document, 4), end = load<u32>(document, 12); from < end; from += 8) {
-      const place = table + (load<u32>(from) << 3);
-      const to = load<u32>(place, 4);
-      store<u64>(to, u64(document) | (u64(load<u32>(from, 4)) << 32));
-      store<u32>(place, to + 8, 4);
-    }
+}
+
+/** A step of a counting sort, which keeps each term's documents in input order. */
+function placePostings(document: usize): void {
+  for (let from = load<u32>(document, 4), end = load<u32>(document, 12); from < end; from += 8) {
+    const place = load<u32>(from);
+    const to = load<u32>(place);
+    store<u64>(to, u64(document) | (u64(load<u32>(from, 4)) << 32));
+    store<u32>(place, to + 8);
   }
-  for (let item = items; item < itemsEnd; item += ITEM_BYTES) store<u32>(dfPlace(item), 0);
 }
 
 function writePostings(start: usize, first: usize, end: usize): usize {
@@ -162,7 +168,9 @@ export function writeBlock(keyLength: u32, longestIdBytes: u32): void {
   store<u32>(documents + (documentCount << 3), postingsEnd, 4);
   const itemsEnd = listBlockTerms();
   if (hasFullPostings) sortItems(items, itemsEnd);
-  sortPostings(itemsEnd);
+  placeTerms(itemsEnd);
+  for (let slot: u32 = 0; hasPostings && slot < documentCount; slot++) placePostings(documents + (slot << 3));
+  memory.fill(dfs, 0, dfOf(entriesEnd) - dfs);
   const perLine = hasPostings ? 1 + LINE_BYTES / (longestIdBytes + 16) : u32.MAX_VALUE;
   let at = outputEnd();
   for (let item = items, posting = byTerm; item < itemsEnd; item += ITEM_BYTES) {

@@ -1,102 +1,114 @@
-// From a slice of text to its term numbers, in order. Where a word ends and whether it is known cannot be predicted, so
-// the loops over all runs branch on neither. They are short, so that the processor waits for many cache misses at once.
-import {
-  differsFrom,
-  entries,
-  hashOfKey,
-  LONGEST_SHORT_NAME,
-  nameValue,
-  numberOf,
-  slotBits,
-  slots,
-  valueIn,
-} from './common/names';
-import { firstBytes } from './common/vectors';
+// From a slice of text to its terms, in order.
+import { nameOf, VALUE } from './common/names';
+import { whereZero } from './common/vectors';
+import { lookUpRuns, meanings } from './text/look-up';
 import { ask, NO_TERM, questions, UNKNOWN } from './text/meanings';
-import { edges, findRuns, text } from './text/runs';
+import { findRuns, runLength, starts, text } from './text/runs';
 
-export { clearNames, heapBytes, nameLength, namesEnd, nameText } from './common/names';
+export { clearNames, heapBytes, nameCount, nameLength, nameText } from './common/names';
+export { fetched } from './text/look-up';
 export { learn } from './text/meanings';
 
-/** For each run: the name in its home slot, and then its meaning. */
-declare const meanings: usize;
 /** The places in `meanings` of the runs that were not found at once. */
 declare const misses: usize;
 export declare const terms: usize;
 /** For each document that ends in the slice: its end in the text, and after `listTerms` its end in `terms`. */
 export declare const documentEnds: usize;
 
-const KEY_BYTES = LONGEST_SHORT_NAME + 1;
+/** From this many bytes of text for each run, enough runs are long for wide keys to pay. */
+const WIDE_BYTES_PER_RUN: usize = 8;
 
-let edgesEnd: usize = 0;
-let missesEnd: usize = 0;
-
-function fetchNames(): void {
-  const table = slots;
-  const shift = 32 - slotBits;
-  for (let edge = edges, end = edgesEnd, meaning = meanings; edge < end; edge += 8, meaning += 4) {
-    const run = load<u32>(edge);
-    const length = min<i32>(load<u32>(edge, 4) - run, KEY_BYTES);
-    const hash = hashOfKey(firstBytes(run, length), firstBytes(run + 16, length - 16));
-    store<u32>(meaning, load<u32>(table + ((hash >> shift) << 2)));
+/** For each mask of four words, the order of bytes that moves the words whose bits are clear to the front. */
+const PACKINGS = memory.data(256, 16);
+for (let mask = 0; mask < 16; mask++) {
+  for (let word = 0, to = PACKINGS + (mask << 4); word < 4; word++) {
+    store<u32>(to, 0x03020100 + 0x04040404 * word);
+    to += ((~mask >> word) & 1) << 2;
   }
 }
 
-function fetchMeanings(): void {
-  const table = entries;
+let meaningsEnd: usize = 0;
+let missesEnd: usize = 0;
+
+function startOf(place: usize): usize {
+  return load<u32>(starts + (place - meanings));
+}
+
+function listMisses(): void {
   let miss = misses;
-  for (let edge = edges, end = edgesEnd, meaning = meanings; edge < end; edge += 8, meaning += 4) {
-    const run = load<u32>(edge);
-    const length = min<i32>(load<u32>(edge, 4) - run, KEY_BYTES);
-    const entry = table + (load<u32>(meaning) << 5);
-    const isOther = differsFrom(entry, firstBytes(run, length), firstBytes(run + 16, length - 16));
-    store<i32>(meaning, valueIn(entry));
-    store<u32>(miss, meaning);
-    miss += usize(i32(isOther) | i32(valueIn(entry) === UNKNOWN)) << 2;
+  for (let group = meanings, end = meaningsEnd; group < end; group += 64) {
+    let unknown = whereZero(group);
+    if (end - group < 64) unknown &= (1 << (u32(end - group) >> 2)) - 1;
+    for (; unknown; unknown &= unknown - 1, miss += 4) store<u32>(miss, group + (ctz(unknown) << 2));
   }
   missesEnd = miss;
 }
 
 /** Looks up the runs in the first `length` bytes. Returns the length of the questions, which `learn` must then answer. */
 export function scan(length: usize): usize {
-  edgesEnd = findRuns(length);
-  fetchNames();
-  fetchMeanings();
+  const listBytes = findRuns(length) - starts;
+  meaningsEnd = meanings + listBytes;
+  lookUpRuns(meaningsEnd, length > (listBytes >> 2) * WIDE_BYTES_PER_RUN);
+  listMisses();
   let questionsEnd = questions;
   for (let miss = misses; miss < missesEnd; miss += 4) {
-    const edge = edges + ((load<u32>(miss) - meanings) << 1);
-    const run = load<u32>(edge);
-    const runLength: i32 = load<u32>(edge, 4) - run;
-    const name = numberOf(run, runLength);
+    const run = startOf(load<u32>(miss));
+    const byteCount = runLength(run);
+    const name = nameOf(run, byteCount);
     store<u32>(load<u32>(miss), name);
-    if (nameValue(name) === UNKNOWN) questionsEnd = ask(name, run, runLength, questionsEnd);
+    if (load<i32>(name, VALUE) === UNKNOWN) questionsEnd = ask(name, run, byteCount, questionsEnd);
   }
   return questionsEnd - questions;
 }
 
-function appendList(start: usize, list: usize): usize {
-  const byteCount = load<u32>(list) << 2;
-  for (let done: usize = 0; done < byteCount; done += 16) v128.store(start + done, v128.load(list + done, 4));
-  return start + byteCount;
+/** The place in `meanings` of the first run from this address on. */
+function placeOfRunAt(address: usize, first: usize): usize {
+  let low = first;
+  for (let count = (meaningsEnd - first) >> 2; count > 0; ) {
+    const half = count >> 1;
+    const isBefore = startOf(low + (half << 2)) < address;
+    low += select<usize>((count - half) << 2, 0, isBefore);
+    count = half;
+  }
+  return low;
+}
+
+function appendTermsOf(meaning: i32, to: usize): usize {
+  store<i32>(to, meaning);
+  if (meaning >= NO_TERM) return to + (usize(meaning > 0) << 2);
+  const byteCount = load<u32>(-meaning) << 2;
+  for (let done: usize = 0; done < byteCount; done += 16) v128.store(to + done, v128.load(-meaning + done, 4));
+  return to + byteCount;
+}
+
+function appendTerms(start: usize, end: usize, to: usize): usize {
+  let term = to;
+  for (let place = start; place < end; ) {
+    const four = v128.load(place);
+    if (place + 16 > end || v128.any_true(i32x4.lt_s(four, i32x4.splat(NO_TERM)))) {
+      term = appendTermsOf(load<i32>(place), term);
+      place += 4;
+    } else {
+      const dropped = i32x4.bitmask(four);
+      v128.store(term, i8x16.swizzle(four, v128.load(PACKINGS + (dropped << 4))));
+      term += 16 - (popcnt(dropped) << 2);
+      place += 16;
+    }
+  }
+  return term;
 }
 
 /** Fills `terms`, and returns where they end. */
 export function listTerms(documentCount: u32): usize {
   for (let miss = misses; miss < missesEnd; miss += 4)
-    store<i32>(load<u32>(miss), nameValue(load<u32>(load<u32>(miss))));
+    store<i32>(load<u32>(miss), load<i32>(load<u32>(load<u32>(miss)), VALUE));
   let term = terms;
-  let edge = edges;
-  let meaning = meanings;
-  const lastEdge = edgesEnd;
-  for (let document: u32 = 0; document <= documentCount; document++) {
-    const end = document < documentCount ? text + load<u32>(documentEnds + (document << 2)) : u32.MAX_VALUE;
-    for (; edge < lastEdge && load<u32>(edge) < end; edge += 8, meaning += 4) {
-      const found = load<i32>(meaning);
-      store<i32>(term, found);
-      term += usize(found > 0) << 2;
-      if (found < NO_TERM) term = appendList(term, -found);
-    }
-    store<u32>(documentEnds + (document << 2), term);
+  let place = meanings;
+  for (let end = documentEnds; end < documentEnds + (documentCount << 2); end += 4) {
+    const next = placeOfRunAt(text + load<u32>(end), place);
+    term = appendTerms(place, next, term);
+    store<u32>(end, term);
+    place = next;
   }
-  return term;
+  return appendTerms(place, meaningsEnd, term);
 }

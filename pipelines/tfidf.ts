@@ -55,9 +55,9 @@ function byTerm(corpus: Corpus, options: OwnOptions): Stage[] {
  * On one machine they stay where they are, and the dfs come to them, if those fit in memory.
  */
 function byDocument(corpus: Corpus, options: OwnOptions, isLocal: boolean): Stage[] {
-  const limits = [...CENSUS, ...toArguments(dfLimitOptions, options)];
+  const limits = toArguments(dfLimitOptions, options);
   const weights = [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)];
-  const regroup = { shuffle: SECONDARY_SORT, reducer: { bundle: 'regroup-reducer', args: limits } };
+  const regroup = { shuffle: SECONDARY_SORT, reducer: { bundle: 'regroup-reducer', args: [...CENSUS, ...limits] } };
   const weigh = (input: string): Stage => ({
     name: 'weigh',
     inputs: [input],
@@ -71,13 +71,13 @@ function byDocument(corpus: Corpus, options: OwnOptions, isLocal: boolean): Stag
     inputs: ['invert'],
     mapper: { bundle: 'terms-mapper' },
     shuffle: { keyFields: 1, isHeavy: true },
-    reducer: { bundle: 'terms-reducer', args: limits },
+    reducer: { bundle: 'sum-reducer' },
   };
   const withDfs: Stage = {
     ...finalOrder('invert', options),
     onlyIf: { table: 'dfs', fits: true },
     takesWholeParts: true,
-    mapper: { bundle: 'document-mapper', args: ['--dfs', { outputOf: 'dfs' }, ...weights] },
+    mapper: { bundle: 'document-mapper', args: ['--dfs', { outputOf: 'dfs' }, ...weights, ...limits] },
   };
   const without = [{ name: 'regroup', inputs: ['invert'], ...regroup }, weigh('regroup'), finalOrder('weigh', options)];
   return [

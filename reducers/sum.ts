@@ -1,4 +1,5 @@
 import { excerpt, InputError } from '../lib/errors.ts';
+import { writeSums } from '../lib/records/whole-keys.ts';
 import { defineReducer } from '../lib/task/program.ts';
 
 export default defineReducer({
@@ -7,9 +8,8 @@ export default defineReducer({
   writes: 'key TAB sum',
   options: {},
 
-  reduce:
-    ({ out }) =>
-    (values) => {
+  reduce: ({ out }) => ({
+    key(values) {
       let sum = 0;
       while (values.next()) {
         sum += values.number();
@@ -19,4 +19,6 @@ export default defineReducer({
       }
       out.field(values.key).number(sum).endLine();
     },
+    wholeKeys: writeSums(out),
+  }),
 });

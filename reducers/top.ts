@@ -1,4 +1,5 @@
 import { flag, integer } from '../lib/options.ts';
+import { writeFirstRecords } from '../lib/records/whole-keys.ts';
 import { defineReducer } from '../lib/task/program.ts';
 
 export default defineReducer({
@@ -10,12 +11,13 @@ export default defineReducer({
     combine: flag('Keep the group and rank fields, as a combiner must'),
   },
 
-  reduce({ out }, { limit = Infinity, combine }) {
-    return (values) => {
+  reduce: ({ out }, { limit = Infinity, combine }) => ({
+    key(values) {
       for (let kept = 0; kept < limit && values.next(); kept++) {
         values.field();
         out.field(combine ? values.line : values.rest()).endLine();
       }
-    };
-  },
+    },
+    wholeKeys: combine ? undefined : writeFirstRecords(out, limit),
+  }),
 });

@@ -1,6 +1,7 @@
 import type { DocumentSink } from '../../formats/documents/form.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { kernelCode } from '../../lib/kernels/code.ts';
+import { COUNT_IN_ENTRY } from '../../lib/kernels/parts.ts';
 import { Scanner, type ScanningRoom } from '../text/scanner.ts';
 import type { Analyzer } from '../text/words.ts';
 import type { FrequentItems } from './frequent-items.ts';
@@ -12,7 +13,7 @@ const RANK_OFFSET = 2;
 
 /** Makes each document the basket of its frequent words. */
 export class DocumentBaskets implements DocumentSink {
-  private readonly scanner: Scanner<'nameText' | 'nameLength', 'ranks'>;
+  private readonly scanner: Scanner<'nameText' | 'nameLength', never>;
   private readonly term = new Span();
 
   constructor(
@@ -23,8 +24,8 @@ export class DocumentBaskets implements DocumentSink {
   ) {
     this.scanner = new Scanner(analyzer, room, {
       code: kernelCode('scanner'),
-      bytesPerTerm: 4,
-      regions: (mostTerms) => ({ ranks: 4 * mostTerms }),
+      bytesPerTerm: 0,
+      regions: () => ({}),
       onSlice: (termsEnd, endedCount) => this.takeSlice(termsEnd, endedCount),
     });
   }
@@ -53,16 +54,14 @@ export class DocumentBaskets implements DocumentSink {
       start = end;
     }
     this.addTerms(start, termsEnd);
-    if (!vocabulary.isFull(0.95)) return;
-    words.fill(UNKNOWN, at.ranks >> 2, (at.ranks >> 2) + kernel.run.namesEnd());
-    vocabulary.clear();
+    if (vocabulary.isFull(0.95)) vocabulary.clear();
   }
 
   private addTerms(start: number, end: number): void {
-    const { at, words, memory, run } = this.scanner.kernel;
+    const { words, memory, run } = this.scanner.kernel;
     for (let place = start >> 2; place < end >> 2; place++) {
       const term = words[place];
-      const rank = (at.ranks >> 2) + term;
+      const rank = (term + COUNT_IN_ENTRY) >> 2;
       if (words[rank] === UNKNOWN) {
         const text = run.nameText(term);
         words[rank] = this.items.rankOf(this.term.point(memory, text, text + run.nameLength(term))) + RANK_OFFSET;

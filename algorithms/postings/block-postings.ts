@@ -2,6 +2,7 @@ import type { Span } from '../../lib/bytes/span.ts';
 import { kernelCode } from '../../lib/kernels/code.ts';
 import type { Kernel } from '../../lib/kernels/kernel.ts';
 import type { Values } from '../../lib/options.ts';
+import { spoolBytes } from '../../lib/records/spool.ts';
 import type { Task } from '../../lib/task/program.ts';
 import { MIB } from '../../lib/units.ts';
 import { MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
@@ -10,7 +11,6 @@ import { corpusSize, type documentWeightOptions } from './scoring.ts';
 import { startWeighing } from './weighing-kernel.ts';
 import { SCHEMES } from './weights.ts';
 
-const TABLED_DF_COUNT = 4096;
 const MOST_HEAP_BYTES = 8 * MIB;
 
 /** The purposes of a reading, by their numbers in the kernel. */
@@ -34,17 +34,16 @@ export class BlockPostings {
     this.keepsBest = top > 0;
     // Documents that get no heap pass on all of their rows, which only costs time.
     const heapCount = top && Math.floor(Math.min(task.memoryBytes / 8, MOST_HEAP_BYTES) / (8 * top));
-    const regions = { norms: 8 * MOST_DOCUMENTS_IN_BLOCK, idfs: 8 * TABLED_DF_COUNT, heaps: 8 * top * heapCount };
+    const regions = { norms: 8 * MOST_DOCUMENTS_IN_BLOCK, heaps: 8 * top * heapCount };
     ({ kernel: this.kernel, lines: this.lines } = startWeighing(
       kernelCode('block-postings'),
-      task,
-      { scheme, details },
+      task.out,
+      spoolBytes(task.memoryBytes),
+      { scheme, documentCount, details },
       regions,
       {
         mostDocuments: MOST_DOCUMENTS_IN_BLOCK,
         normalizes: Number(this.normalizes),
-        idfOf: (df) => scheme.idf(documentCount, df),
-        tabledDfCount: TABLED_DF_COUNT,
         limit: heapCount && top,
         heapCount,
       },

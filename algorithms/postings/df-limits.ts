@@ -1,5 +1,6 @@
 import { InputError } from '../../lib/errors.ts';
 import { Fraction } from '../../lib/fraction.ts';
+import type { Exports, Imports } from '../../lib/kernels/kernel.ts';
 import type { Option, Values } from '../../lib/options.ts';
 import type { Reporter } from '../../lib/task/reporter.ts';
 
@@ -32,17 +33,31 @@ export function checkDfLimits({ 'min-df': least, 'max-df': most }: DfLimits): vo
   }
 }
 
-/** Returns the test for a term's df, which also counts the terms that it keeps and drops. */
-export function dfFilter(limits: DfLimits, documentCount: number, reporter: Reporter): (df: number) => boolean {
-  const { 'min-df': min = '0', 'max-df': max = '1.0' } = limits;
-  const least = isShare(min) ? (Fraction.parse(min) as Fraction).ceilOf(documentCount) : Number(min);
-  const most = isShare(max) ? (Fraction.parse(max) as Fraction).floorOf(documentCount) : Number(max);
-  return (df) => {
-    if (df > documentCount) {
-      throw new InputError(`a term is in ${df} documents of ${documentCount}. Check --documents or --census.`);
-    }
-    const isKept = df >= least && df <= most;
-    reporter.count(isKept ? 'terms' : 'terms outside the df limits');
-    return isKept;
-  };
+/** The dfs of the terms that are kept. */
+export interface DfRange {
+  leastDf: number;
+  mostDf: number;
+  documentCount: number;
+}
+
+export const ALL_DFS: DfRange = { leastDf: 0, mostDf: Infinity, documentCount: Infinity };
+
+export function dfRange({ 'min-df': min = '0', 'max-df': max = '1.0' }: DfLimits, documentCount: number): DfRange {
+  const leastDf = isShare(min) ? (Fraction.parse(min) as Fraction).ceilOf(documentCount) : Number(min);
+  const mostDf = isShare(max) ? (Fraction.parse(max) as Fraction).floorOf(documentCount) : Number(max);
+  return { leastDf, mostDf, documentCount };
+}
+
+/** For kernels/postings/limits.ts. */
+export function limitImports(range: DfRange): Imports {
+  function refuseDf(df: number): never {
+    throw new InputError(`a term is in ${df} documents of ${range.documentCount}. Check --documents or --census.`);
+  }
+  return { ...range, refuseDf };
+}
+
+/** Reports how many terms such a kernel has kept and dropped. */
+export function countTerms({ takeTermCount }: Exports<'takeTermCount'>, reporter: Reporter): void {
+  reporter.count('terms', takeTermCount(1));
+  reporter.count('terms outside the df limits', takeTermCount(0));
 }

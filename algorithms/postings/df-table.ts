@@ -6,14 +6,25 @@ import { Kernel } from '../../lib/kernels/kernel.ts';
 import { BYTES_PER_NAME, nameRegions, outputImport, outputRegion } from '../../lib/kernels/parts.ts';
 import { BATCH_BYTES, LineBatcher, lineBatches } from '../../lib/records/line-batches.ts';
 import type { RecordWriter } from '../../lib/records/writer.ts';
+import type { Reporter } from '../../lib/task/reporter.ts';
 import { GIB } from '../../lib/units.ts';
 import type { BlockPostings } from './block-postings.ts';
+import { ALL_DFS, countTerms, limitImports } from './df-limits.ts';
 import { badPostings, LONGEST_POSTINGS_LINE_BYTES, TOO_LONG } from './format.ts';
 
 /** Where the count is, from 0. */
 const [IN_DF_LINE, IN_POSTINGS_LINE] = [1, 3];
 
-type Name = 'addCounts' | 'writeCounts' | 'regroup' | 'flush' | 'namesEnd' | 'heapBytes' | 'clearNames';
+type Name =
+  | 'addCounts'
+  | 'applyLimits'
+  | 'takeTermCount'
+  | 'writeCounts'
+  | 'regroup'
+  | 'flush'
+  | 'nameCount'
+  | 'heapBytes'
+  | 'clearNames';
 
 /** Terms and their counts of documents, in memory. */
 export class DfTable {
@@ -22,7 +33,7 @@ export class DfTable {
   private onLines: (lines: Buffer, lineCount: number) => void = () => {};
   private onBlockEnd: () => void = () => {};
 
-  constructor(memoryBytes: number) {
+  constructor(memoryBytes: number, keeps = ALL_DFS) {
     this.memoryBytes = Math.min(memoryBytes, GIB / 2);
     const regions = {
       blockKey: 64,
@@ -34,6 +45,7 @@ export class DfTable {
       ...outputRegion(LONGEST_POSTINGS_LINE_BYTES),
     };
     this.kernel = new Kernel(kernelCode('dfs'), regions, {
+      ...limitImports(keeps),
       endBlock: () => this.onBlockEnd(),
       refuse: (fault, at) => {
         throw badPostings(fault, this.kernel.memory.bytes, this.kernel.at.incoming, at);
@@ -58,8 +70,8 @@ export class DfTable {
     run.writeCounts();
   }
 
-  /** Reads a file of `term TAB df`. */
-  load(path: string): void {
+  /** Reads a file of `term TAB df`. The terms within and outside the limits are counted if there is a reporter. */
+  load(path: string, reporter?: Reporter): void {
     try {
       for (const batch of lineBatches(readFile(path))) {
         this.kernel.run.addCounts(this.kernel.at.incoming, this.take(batch), IN_DF_LINE);
@@ -71,9 +83,11 @@ export class DfTable {
     } catch (error) {
       throw unreadable(path, error);
     }
+    this.kernel.run.applyLimits();
+    if (reporter) countTerms(this.kernel.run, reporter);
   }
 
-  /** Gives postings their dfs, and has each block weighed. Terms that are not in the table are dropped. */
+  /** Gives postings their dfs, and has each block weighed. Terms outside the limits are dropped. */
   async weigh(postings: AsyncChunks, block: BlockPostings): Promise<void> {
     const { run, at, memory } = this.kernel;
     const window = new Span();
@@ -85,7 +99,7 @@ export class DfTable {
   }
 
   private get isFull(): boolean {
-    return BYTES_PER_NAME * this.kernel.run.namesEnd() + this.kernel.run.heapBytes() > this.memoryBytes;
+    return BYTES_PER_NAME * this.kernel.run.nameCount() + this.kernel.run.heapBytes() > this.memoryBytes;
   }
 
   /** The chunks must end in an LF. */

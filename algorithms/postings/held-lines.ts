@@ -33,6 +33,13 @@ export class HeldLines {
     return this.end - lines.length;
   }
 
+  /** For lines that need not be held. Any that were are dropped. */
+  readOnce(lines: Span, read: (start: number, end: number) => void): true {
+    this.clear();
+    read(this.add(lines), this.end);
+    return true;
+  }
+
   /** Brings all lines into the kernel's memory, a portion at a time. Call it after the last `add`. */
   replay(read: (start: number, end: number) => void): void {
     const { start } = this;

@@ -23,8 +23,8 @@ const MOST_WORDS_IN_FRAGMENT = 2 ** 30;
 /** A larger block has fewer lines, but inverting it misses the cache more often. */
 const MOST_POSTINGS_IN_BLOCK = Number(process.env.PB ?? 1.5) * MIB;
 const BYTES_PER_POSTING = 16;
-/** Its counts, its place among the open document's terms, its posting there, and its part in sorting. */
-const BYTES_PER_TERM = 8 + 4 + BYTES_PER_POSTING + SORTING_BYTES_PER_ITEM;
+/** Its df, its place among the open document's terms, its posting there, and its part in sorting. */
+const BYTES_PER_TERM = 4 + 4 + BYTES_PER_POSTING + SORTING_BYTES_PER_ITEM;
 
 const MOST_ID_BYTES_IN_SLICE = 64 * KIB;
 const IDS_BYTES = MOST_ID_BYTES_IN_SLICE + 3 * LONGEST_ID;
@@ -68,7 +68,7 @@ export class Inverter implements PieceSink {
           idEnds: 4 * LARGEST_SLICE_BYTES,
           documents: 8 * (MOST_DOCUMENTS_IN_BLOCK + 1),
           labels: this.mostPostings + IDS_BYTES + LABEL_HEAD_BYTES * LARGEST_SLICE_BYTES,
-          tallies: 8 * mostTerms,
+          dfs: 4 * mostTerms,
           distinct: 4 * mostTerms,
           byDocument: 8 * (this.mostPostings + mostTerms),
           byTerm: 8 * (this.mostPostings + mostTerms),

@@ -2,34 +2,69 @@ import { Span } from '../../lib/bytes/span.ts';
 import { kernelCode } from '../../lib/kernels/code.ts';
 import type { Kernel } from '../../lib/kernels/kernel.ts';
 import type { Values } from '../../lib/records/groups.ts';
-import type { Task } from '../../lib/task/program.ts';
-import { KIB } from '../../lib/units.ts';
+import type { ReduceSteps, Task } from '../../lib/task/program.ts';
+import { KIB, MIB } from '../../lib/units.ts';
+import { ALL_DFS, countTerms, type DfRange, limitImports } from './df-limits.ts';
 import type { HeldLines } from './held-lines.ts';
 import { startWeighing, type Weighing } from './weighing-kernel.ts';
 
 const PACKED_BYTES = 24 * KIB;
-const PLAIN_COUNTS: Weighing = { scheme: { tf: (count) => count } };
+/** Few terms have more, and for those the system's file cache serves as well. */
+const MOST_HELD_BYTES = 4 * MIB;
 
-type Name = 'countDocuments' | 'writeRows' | 'regroup' | 'unpackRows' | 'pack' | 'endPacking' | 'flush';
+const PLAIN_COUNTS: Weighing = { scheme: { tf: (count) => count, idf: () => 1 }, documentCount: 0 };
 
-/** One term's postings in input order. They are held, since most uses need df first. */
+/**
+ * What is written for a term, by its number in the kernel:
+ * - `rows`: `term doc score` for each posting. Without a weighing, the score is tf;
+ * - `by block`: each line again, as `block term part df postings`;
+ * - `df`: `term df`.
+ */
+const RESULTS = ['rows', 'by block', 'df'] as const;
+
+export interface TermWork {
+  writes?: (typeof RESULTS)[number];
+  weighing?: Weighing;
+  /** Other terms are dropped, and both kinds are counted. */
+  keeps?: DfRange;
+  /** For lines that hold finished rows in place of postings. */
+  rowWidth?: number;
+}
+
+type Name =
+  'countDocuments' | 'isKept' | 'takeTermCount' | 'writeTerm' | 'writeTerms' | 'unpackRows' | 'pack' | 'endPacking';
+
+/** One term's postings in input order. They are held, since df must be known before anything is written. */
 export class PostingList {
   df = 0;
-  private readonly kernel: Kernel<Name, 'packed'>;
-  private readonly lines: HeldLines;
+  readonly kernel: Kernel<Name | 'flush', 'packed'>;
+  readonly lines: HeldLines;
   private onPacked: (packed: Span) => void = () => {};
 
-  constructor(task: Pick<Task, 'out' | 'memoryBytes'>, weighing = PLAIN_COUNTS) {
+  constructor(
+    { out, memoryBytes }: Task,
+    { writes = 'rows', weighing = PLAIN_COUNTS, keeps = ALL_DFS, rowWidth = 0 }: TermWork = {},
+  ) {
     const packed = new Span();
     const takePacked = (end: number) => this.onPacked(packed.point(this.kernel.memory, this.kernel.at.packed, end));
-    const imports = { takePacked, packedCapacity: PACKED_BYTES };
-    ({ kernel: this.kernel, lines: this.lines } = startWeighing(
+    const imports = {
+      result: RESULTS.indexOf(writes),
+      rowWidth,
+      takePacked,
+      packedCapacity: PACKED_BYTES,
+      ...limitImports(keeps),
+    };
+    const heldBytes = Math.min(Math.floor(memoryBytes / 4), MOST_HELD_BYTES);
+    const started = startWeighing<Name, 'packed'>(
       kernelCode('term-postings'),
-      task,
+      out,
+      heldBytes,
       weighing,
       { packed: PACKED_BYTES },
       imports,
-    ));
+    );
+    this.kernel = started.kernel;
+    this.lines = started.lines;
   }
 
   /** Takes in all lines of the current term. */
@@ -42,32 +77,42 @@ export class PostingList {
     }
   }
 
-  /** Writes `term doc score` for each posting. The score is the scheme's weight for tf, times `idf`. */
-  writeRows(idf = 1): void {
-    this.lines.replay((start, end) => this.kernel.run.writeRows(start, end, idf, this.df));
-  }
-
-  /** Writes each line as `block term part df postings`. */
-  writeByBlock(): void {
-    this.lines.replay((start, end) => this.kernel.run.regroup(start, end, this.df));
-  }
-
   /** Gives the postings as the index stores them, in one or more pieces. */
   pack(onPacked: (packed: Span) => void): void {
     this.onPacked = onPacked;
     this.lines.replay(this.kernel.run.pack);
     this.kernel.run.endPacking();
   }
+}
 
-  /** In place of `load`, for lines that hold finished rows of `width` fields. Writes the term before each row. */
-  unpackRows(values: Values, width: number): void {
-    for (let lines = values.nextLines(); lines; lines = values.nextLines()) {
-      this.lines.clear();
-      const start = this.lines.add(lines);
-      this.kernel.run.unpackRows(start, start + lines.length, width);
-    }
-  }
+/** A reducer that finds each term's df, and then writes what is asked for. */
+export function forEachTerm(task: Task, work: TermWork): ReduceSteps {
+  const postings = new PostingList(task, work);
+  const { run } = postings.kernel;
+  return {
+    key(values) {
+      postings.load(values);
+      let portion = 0;
+      if (run.isKept(postings.df))
+        postings.lines.replay((start, end) => run.writeTerm(start, end, postings.df, Number(portion++ === 0)));
+    },
+    wholeKeys: (lines) => postings.lines.readOnce(lines, run.writeTerms),
+    flush() {
+      run.flush();
+      if (work.keeps) countTerms(run, task.reporter);
+    },
+  };
+}
 
-  /** Passes on all that is written so far. */
-  readonly flush = (): void => void this.kernel.run.flush();
+/** A reducer for lines whose three key fields are followed by rows. It writes the term before each row. */
+export function unpackRows(task: Task, rowWidth: number): ReduceSteps {
+  const { kernel, lines: held } = new PostingList(task, { rowWidth });
+  const unpack = (lines: Span) => held.readOnce(lines, kernel.run.unpackRows);
+  return {
+    key(values) {
+      for (let lines = values.nextLines(); lines; lines = values.nextLines()) unpack(lines);
+    },
+    wholeKeys: unpack,
+    flush: kernel.run.flush,
+  };
 }

@@ -1,4 +1,4 @@
-// From UTF-8 to term numbers without a string for each word.
+// From UTF-8 to terms without a string for each word.
 //
 // Text is gathered into slices, which a kernel cuts into runs that could hold a word: ASCII word characters and
 // everything outside ASCII. A run stands for one term, several or none. The vocabulary knows which.
@@ -21,8 +21,7 @@ import type { Analyzer } from './words.ts';
 const RUN_CHARACTERS: Record<TokenRule, RegExp> = { words: /[a-z\d']/i, whitespace: /[!-~]/, sklearn: /\w/ };
 
 /** A slice and its numbers stay in the processor's cache. Each document in it takes at least a byte. */
-export const LARGEST_SLICE_BYTES = Number(process.env.SL ?? 16) * KIB;
-const SLICES_BETWEEN_EXCHANGES = 8;
+export const LARGEST_SLICE_BYTES = Number(process.env.SL ?? 8) * KIB;
 
 /** A kernel that is built on kernels/scanner.ts, and what it needs besides. */
 export interface ScanningKernel<Region extends string> {
@@ -53,7 +52,6 @@ export class Scanner<Name extends string, Region extends string> {
   /** The slice starts with the run that the last one left unfinished. */
   private carriedBytes = 0;
   private filledBytes = 0;
-  private sliceCount = 0;
 
   constructor(
     analyzer: Analyzer,
@@ -67,7 +65,8 @@ export class Scanner<Name extends string, Region extends string> {
     const mostRuns = LARGEST_SLICE_BYTES / 2 + 32;
     const regions = {
       separators: 16,
-      edges: 8 * mostRuns,
+      starts: 4 * mostRuns,
+      keys: 32 * mostRuns,
       meanings: 4 * mostRuns,
       misses: 4 * mostRuns,
       documentEnds: 4 * (LARGEST_SLICE_BYTES + 1),
@@ -120,7 +119,7 @@ export class Scanner<Name extends string, Region extends string> {
     let length = this.filledBytes;
     while (length > this.carriedBytes && this.isInRun[memory.bytes[at.text + length - 1]]) length--;
     if (length === this.carriedBytes) length = this.filledBytes > LONGEST_WORD_BYTES ? this.cutLongRun() : 0;
-    if (this.sliceCount++ % SLICES_BETWEEN_EXCHANGES === 0) this.vocabulary.exchange();
+    this.vocabulary.exchange();
     const questionBytes = run.scan(length);
     if (questionBytes > 0) this.vocabulary.answer(questionBytes);
     const { endedCount } = this;
@@ -142,18 +141,22 @@ export class Scanner<Name extends string, Region extends string> {
     return Math.min(this.carriedBytes + this.sliceBytes, LONGEST_WORD_BYTES + 1) - this.filledBytes;
   }
 
-  /** A run that passes the limit is cut after its last space or punctuation outside ASCII. */
+  /** A run that passes the limit is cut at its last space or punctuation outside ASCII. */
   private cutLongRun(): number {
-    const text = this.kernel.read('text', this.kernel.at.text + LONGEST_WORD_BYTES).toString();
+    const bytes = this.kernel.read('text', this.kernel.at.text + LONGEST_WORD_BYTES);
+    const text = bytes.toString();
     const separators = this.splitsAtSpacesOnly ? /\s/g : /(?!['’\ufffd])[^\p{L}\p{M}\p{N}_]/gu;
-    let cut = 0;
-    for (const match of text.matchAll(separators)) cut = match.index + match[0].length;
-    if (cut === 0) {
+    let last: RegExpExecArray | undefined;
+    for (const match of text.matchAll(separators)) last = match;
+    if (!last) {
       const limit = formatSize(LONGEST_WORD_BYTES);
       throw new BadText(
         `a word is longer than ${limit}. Remove encoded data from the text, or break it up with spaces.`,
       );
     }
-    return Buffer.byteLength(text.slice(0, cut));
+    const start = Buffer.byteLength(text.slice(0, last.index));
+    const end = start + Buffer.byteLength(last[0]);
+    bytes.fill(0, start, end);
+    return end;
   }
 }

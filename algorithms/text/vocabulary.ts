@@ -13,10 +13,13 @@ export const LONGEST_TERM_BYTES = 3 * LONGEST_WORD_BYTES;
 export const MOST_TERMS_IN_SLICE = LONGEST_WORD_BYTES / 2 + 128 * KIB;
 const MOST_ANSWER_BYTES = LONGEST_TERM_BYTES + MIB;
 
+/** Analysing this many takes far longer than a look at the other tasks' files. */
+const RUNS_BETWEEN_EXCHANGES = 512;
+
 /** Keeps a kernel's addresses below 2 GiB. */
 const MOST_MEMORY_BYTES = 640 * MIB;
 
-export type VocabularyExport = 'learn' | 'namesEnd' | 'heapBytes' | 'clearNames';
+export type VocabularyExport = 'learn' | 'nameCount' | 'heapBytes' | 'clearNames';
 export type VocabularyRegion = 'questions' | 'answers';
 
 /** `ownersBytes` is what the vocabulary's owner keeps for each term. */
@@ -30,8 +33,10 @@ export function planVocabulary(givenBytes: number, ownersBytes: number) {
   return { memoryBytes, bytesPerTerm, mostTerms, regions };
 }
 
-/** Numbers terms from 1, and remembers what runs stand for, so that each goes to the analyzer once. */
+/** Holds the terms, and remembers what runs stand for, so that each goes to the analyzer once. */
 export class Vocabulary {
+  private runsUntilExchange = 0;
+
   constructor(
     private readonly kernel: Kernel<VocabularyExport, VocabularyRegion>,
     private readonly plan: ReturnType<typeof planVocabulary>,
@@ -42,10 +47,10 @@ export class Vocabulary {
   /** Whether this share of the memory is used. Long names may take half of it. */
   isFull(share: number): boolean {
     const { run } = this.kernel;
-    return this.plan.bytesPerTerm * run.namesEnd() + 2 * run.heapBytes() >= share * this.plan.memoryBytes;
+    return this.plan.bytesPerTerm * run.nameCount() + 2 * run.heapBytes() >= share * this.plan.memoryBytes;
   }
 
-  /** Afterwards, earlier term numbers mean nothing. */
+  /** Afterwards, the addresses of earlier terms mean nothing. */
   clear(): void {
     this.kernel.run.clearNames();
     this.stopSharing();
@@ -64,13 +69,16 @@ export class Vocabulary {
     // No term holds any other character that a field would escape.
     const answerBytes = kernel.memory.bytes.write(answers.replaceAll('\\', '\\\\'), kernel.at.answers);
     kernel.run.learn(questionBytes);
+    this.runsUntilExchange -= runs.length;
     this.shared?.add(questions, kernel.read('answers', kernel.at.answers + answerBytes), runs.length);
   }
 
   /** Takes in what the other tasks have learnt, while there is ample room for words that may never come. */
   exchange(): void {
-    const { kernel } = this;
-    for (const { questions, answers } of this.shared?.exchange() ?? []) {
+    const { kernel, shared } = this;
+    if (!shared || this.runsUntilExchange > 0) return;
+    this.runsUntilExchange = RUNS_BETWEEN_EXCHANGES;
+    for (const { questions, answers } of shared.exchange()) {
       if (this.isFull(0.5)) break;
       kernel.load('questions', questions);
       kernel.load('answers', answers);

@@ -13,13 +13,13 @@ const MOST_WORDS_HELD = 2 ** 31;
 export class WordCounts implements DocumentSink {
   total = 0;
   private totalWritten = 0;
-  private readonly scanner: Scanner<'countTerms' | 'writeCounts', 'counts' | 'output'>;
+  private readonly scanner: Scanner<'countTerms' | 'writeCounts', 'output'>;
 
   constructor(task: ScanningRoom & Pick<Task, 'out'>, analyzer: Analyzer) {
     this.scanner = new Scanner(analyzer, task, {
       code: kernelCode('word-counts'),
-      bytesPerTerm: 4,
-      regions: (mostTerms) => ({ counts: 4 * mostTerms, ...outputRegion(LONGEST_TERM_BYTES) }),
+      bytesPerTerm: 0,
+      regions: () => outputRegion(LONGEST_TERM_BYTES),
       imports: outputImport(
         () => this.scanner.kernel,
         (chunk, lineCount) => task.out.verbatim(chunk, lineCount),

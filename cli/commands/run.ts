@@ -1,5 +1,4 @@
 // `millrace run FILE INPUT...`
-import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
@@ -40,6 +39,7 @@ export function runCommand(): CommandModule {
 }
 
 function cachePath(source: string): string {
+  const { createHash } = process.getBuiltinModule('node:crypto');
   const hash = createHash('sha256').update(source).digest('hex').slice(0, 16);
   const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'millrace', 'jobs', hash);
   mkdirSync(folder, { recursive: true, mode: 0o700 });

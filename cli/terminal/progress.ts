@@ -1,5 +1,5 @@
 // What a job shows on stderr: one live line on a terminal, plain lines elsewhere, and a closing summary.
-import { isatty } from 'node:tty';
+import { fstatSync } from 'node:fs';
 import type { Observer, Phase, StagePosition, StageStats, TaskRecord } from '../../engine/events.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { printable } from '../../lib/printable.ts';
@@ -14,7 +14,7 @@ const MOST_WARNINGS = 20;
 const CLEAR_LINE = '\r\x1b[K';
 
 export class Progress implements Observer, PlanListener {
-  private readonly isLive = isatty(2) && process.env.TERM !== 'dumb';
+  private readonly isLive = isStderrTerminal() && process.env.TERM !== 'dumb';
   readonly history: JobHistory;
   private hasLiveLine = false;
   private stage = '';
@@ -136,4 +136,9 @@ export class Progress implements Observer, PlanListener {
 
 function secondsSince(startedAt: number): string {
   return formatDuration((Date.now() - startedAt) / 1000);
+}
+
+/** Loading `node:tty` takes several milliseconds, so a file or a pipe is ruled out first. */
+function isStderrTerminal(): boolean {
+  return fstatSync(2).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(2);
 }

@@ -1,5 +1,4 @@
 // A job's folder on Hadoop's file system, from its making to its removal.
-import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { literalPath } from '../../lib/hadoop-words.ts';
 import type { Observer } from '../events.ts';
@@ -19,6 +18,7 @@ export interface StoredOutput {
 /** Beside a remote output, so that the result can be renamed into place. */
 export function jobFolderPath(settings: HadoopSettings, output: RemoteOutput | undefined, suffix = ''): string {
   const { resumeKey } = settings;
+  const { createHash, randomBytes } = process.getBuiltinModule('node:crypto');
   const id = resumeKey ? createHash('sha256').update(resumeKey).digest().subarray(0, 6) : randomBytes(6);
   const name = `millrace-${id.toString('hex')}${suffix}`;
   return output ? `${output.parent}/.${name}` : `${settings.tempFolder.replace(/\/+$/, '')}/${name}`;

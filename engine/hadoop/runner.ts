@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
@@ -34,7 +33,7 @@ export class HadoopRun {
   private current: JobLog | undefined;
   private readonly folder: JobFolder;
   /** A job of an interrupted run may still be writing its folder. */
-  private readonly runId = randomBytes(3).toString('hex');
+  private readonly runId = process.getBuiltinModule('node:crypto').randomBytes(3).toString('hex');
 
   constructor(
     pipeline: Pipeline,

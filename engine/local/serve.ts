@@ -2,6 +2,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '../../lib/errors.ts';
+import { compileKernelsFully } from '../../lib/kernels/kernel.ts';
 import { LineReader } from '../../lib/records/lines.ts';
 import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
@@ -22,11 +23,13 @@ function progressReporter(): OnRead {
   };
 }
 
-const residentAtStart = process.memoryUsage.rss();
+let residentWhenClean = process.memoryUsage.rss();
 
 /** V8 frees a finished task's buffers only some time later, and the next task would add its own on top. */
 function releaseMemory(budgetBytes: number): void {
-  if (process.memoryUsage.rss() - residentAtStart >= Math.max(24 * MIB, budgetBytes / 8)) collectGarbage();
+  if (process.memoryUsage.rss() - residentWhenClean < Math.max(24 * MIB, budgetBytes / 8)) return;
+  collectGarbage();
+  residentWhenClean = process.memoryUsage.rss();
 }
 
 /** Tells the runner whom to blame if the worker dies meanwhile. */
@@ -46,6 +49,8 @@ type RunTask<Kind extends Request> = (task: Kind, onRead: OnRead) => Promise<Tas
 async function takeTasks<Kind extends Request>(run: RunTask<Kind>): Promise<void> {
   // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+  compileKernelsFully();
+  for (const flag of process.env.FL?.split(',') ?? []) setFlagsFromString(flag);
   const requests = new LineReader(readDescriptor(0));
   while (requests.next()) {
     const task: Kind = JSON.parse(requests.line.toString());

@@ -7,14 +7,17 @@ import { LONGEST_MARK_BYTES, type Mark, readMarks } from '../../lib/sorting/mark
 import { partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
 import { sum } from '../../lib/units.ts';
 
-const SAMPLE_SIZE = 8192;
+const LEAST_SAMPLE_SIZE = 512;
+const SAMPLES_PER_RANGE = 32;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Each range's runs. With `keepsGroups`, lines with the same first field stay in one range. */
 export function cutIntoRanges(spills: Spill[], rangeCount: number, keepsGroups: boolean): Run[][] {
   if (rangeCount === 1) return partitionsOf(spills, 1);
   // A boundary that stops before any TAB cannot fall between two lines of a group.
-  const sample = sampleKeys(spills).map((key) => (keepsGroups ? key.split(/[\0-\t]/, 1)[0] : key));
+  const sample = sampleKeys(spills, LEAST_SAMPLE_SIZE + SAMPLES_PER_RANGE * rangeCount).map((key) =>
+    keepsGroups ? key.split(/[\0-\t]/, 1)[0] : key,
+  );
   sample.sort();
   const boundaries = Array.from({ length: rangeCount - 1 }, (_, index) =>
     nearestBoundary(sample, Math.floor(((index + 1) * sample.length) / rangeCount)),
@@ -24,8 +27,8 @@ export function cutIntoRanges(spills: Spill[], rangeCount: number, keepsGroups: 
 }
 
 /** A key for about every so many bytes. The steps are uneven, or spills of one size would all give the same places. */
-function sampleKeys(spills: Spill[]): string[] {
-  const stride = sum(spills.map(({ offsets }) => offsets[1])) / SAMPLE_SIZE;
+function sampleKeys(spills: Spill[], sampleSize: number): string[] {
+  const stride = sum(spills.map(({ offsets }) => offsets[1])) / sampleSize;
   const keys: string[] = [];
   let position = 0;
   for (const spill of spills) {

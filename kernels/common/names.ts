@@ -1,29 +1,40 @@
-// Numbers byte strings from 1, in order of arrival, and keeps a 32-bit value for each. A name holds no zero byte.
+// A table of byte strings that hold no zero byte. A name is known by the address of its entry.
 //
-// An entry is two vectors: a short name padded with zeros, then the value. Entries lie in order of arrival, so the
-// common names share few cache lines. A long name's entry holds a zero, and then its hash, length and address.
+// An entry is two vectors: a short name padded with zeros, and then two words for the table's owner. Entries lie in order
+// of arrival, so the common names share few cache lines. A long name's entry holds a zero, its hash, length and address.
 import { copy, firstBytes, sharedLength, whereIs } from './vectors';
 
+/** The first entry is no name's. It holds only zeros. */
 export declare const entries: usize;
-/** Open addressing. A slot holds a name's number, or 0. */
+/** Open addressing. A slot holds the place of a name's entry in `entries`, or 0. */
 export declare const slots: usize;
 /** Long names, and whatever else the owner keeps until the names are cleared. */
 declare const heap: usize;
 
-/** A longer name fills all 28 bytes of its key, and so matches no entry. */
-export const LONGEST_SHORT_NAME = 27;
-const VALUE_OFFSET = 28;
+export const ENTRY_BYTES: usize = 32;
+/** A longer name fills all 24 bytes of its key, and so matches no entry. */
+export const LONGEST_SHORT_NAME = 23;
+/** The places of the owner's two words. Both start as 0. */
+export const VALUE: usize = 24;
+export const COUNT: usize = 28;
+
 const FIRST_SLOT_BITS = 12;
 /** While the slots fit the cache, they are kept emptier, so that more names lie in their home slot. */
-const MOST_SPARSE_BITS = 18;
+const MOST_SPARSE_BITS: u32 = 18;
 
-let end: u32 = 1;
+/** A weight for each pair of a key's bytes. They lie in memory, since V8 builds a constant vector anew at each use. */
+export const HASH_WEIGHTS = memory.data<i16>(
+  [31_721, -29_243, 27_109, -32_363, 23_879, -25_801, 30_557, -21_587, 28_687, -22_963, 24_989, -31_151, 0, 0, 0, 0],
+  32,
+);
+export const HASH_MIXER: u32 = 0x9e3779b1;
+
+export let entriesEnd = entries + ENTRY_BYTES;
 let heapUsed: usize = 0;
 export let slotBits: u32 = FIRST_SLOT_BITS;
 
-/** One more than the highest number. */
-export function namesEnd(): u32 {
-  return end;
+export function nameCount(): u32 {
+  return u32((entriesEnd - entries) / ENTRY_BYTES) - 1;
 }
 
 export function heapBytes(): usize {
@@ -38,128 +49,110 @@ export function takeFromHeap(byteCount: usize): usize {
 
 export function clearNames(): void {
   memory.fill(slots, 0, usize(4) << slotBits);
-  end = 1;
+  entriesEnd = entries + ENTRY_BYTES;
   heapUsed = 0;
 }
 
-function entryOf(name: u32): usize {
-  return entries + (name << 5);
+export function nameText(name: usize): usize {
+  return load<u8>(name) ? name : load<u32>(name, 12);
 }
 
-export function valueIn(entry: usize): i32 {
-  return load<i32>(entry, VALUE_OFFSET);
+export function nameLength(name: usize): u32 {
+  if (!load<u8>(name)) return load<u32>(name, 8);
+  return ctz(whereIs(0, v128.load(name)) | (whereIs(0, v128.load(name, 16)) << 16));
 }
 
-export function nameValue(name: u32): i32 {
-  return valueIn(entryOf(name));
+/** The inverse of `nameText`. A long name's text follows the address of its entry. */
+export function nameAt(text: usize, length: i32): usize {
+  return length > LONGEST_SHORT_NAME ? load<u32>(text - 4) : text;
 }
 
-export function setNameValue(name: u32, value: i32): void {
-  store<i32>(entryOf(name), value, VALUE_OFFSET);
-}
-
-export function nameText(name: u32): usize {
-  const entry = entryOf(name);
-  return load<u8>(entry) ? entry : load<u32>(entry, 12);
-}
-
-export function nameLength(name: u32): u32 {
-  const entry = entryOf(name);
-  if (!load<u8>(entry)) return load<u32>(entry, 8);
-  return ctz(whereIs(0, v128.load(entry)) | (whereIs(0, v128.load(entry, 16)) << 16));
-}
-
-/** The inverse of `nameText`. A long name's text follows its number. */
-export function nameAt(text: usize, length: i32): u32 {
-  return length > LONGEST_SHORT_NAME ? load<u32>(text - 4) : u32(text - entries) >> 5;
-}
-
-export function writeName(at: usize, name: u32): usize {
+export function writeName(at: usize, name: usize): usize {
   return copy(at, nameText(name), nameLength(name));
 }
 
-/** The high bits are the well-mixed ones. */
-export function hashOfKey(low: v128, high: v128): u32 {
-  const both = i32x4.add(low, i32x4.mul(high, i32x4.splat(0x2c1b3c6d)));
-  const mixed = u64(i64x2.extract_lane(both, 0)) ^ rotl<u64>(u64(i64x2.extract_lane(both, 1)) * 0x85ebca6b27d4eb2f, 32);
-  return u32((mixed * 0x9e3779b97f4a7c15) >> 32);
+/** A short name's hash is its weighted sum, mixed. The high bits are the well-mixed ones. */
+function hashOfKey(low: v128, high: v128): u32 {
+  const sums = i32x4.add(
+    i32x4.dot_i16x8_s(low, v128.load(HASH_WEIGHTS)),
+    i32x4.dot_i16x8_s(high, v128.load(HASH_WEIGHTS, 16)),
+  );
+  const halves = i32x4.add(sums, i32x4.shuffle(sums, sums, 2, 3, 0, 1));
+  return u32(i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1)) * HASH_MIXER;
 }
 
-function withoutValue(high: v128): v128 {
-  return i32x4.replace_lane(high, 3, 0);
+/** The second vector of an entry's key. */
+export function highKeyOf(name: usize): v128 {
+  return v128.load64_zero(name, 16);
 }
 
-export function differsFrom(entry: usize, low: v128, high: v128): bool {
-  return v128.any_true(v128.or(v128.xor(v128.load(entry), low), v128.xor(withoutValue(v128.load(entry, 16)), high)));
-}
-
-/** Adds the name if it is new, with the value 0. It must not be empty. */
-export function numberOf(text: usize, length: i32): u32 {
+/** Adds the name if it is new. It must not be empty. */
+export function nameOf(text: usize, length: i32): usize {
   return lookUp(text, length, true);
 }
 
-/** For a name that is not there, gives the number 0, whose value is 0. */
-export function findName(text: usize, length: i32): u32 {
+/** For a name that is not there, gives the first entry. */
+export function findName(text: usize, length: i32): usize {
   return lookUp(text, length, false);
 }
 
-function lookUp(text: usize, length: i32, adds: bool): u32 {
+function lookUp(text: usize, length: i32, adds: bool): usize {
   if (length > LONGEST_SHORT_NAME) return lookUpLong(text, length, adds);
   const low = firstBytes(text, length);
   const high = firstBytes(text + 16, length - 16);
   let slot = hashOfKey(low, high) >> (32 - slotBits);
-  for (let name = nameIn(slot); name; name = nameIn(slot)) {
-    if (!differsFrom(entryOf(name), low, high)) return name;
+  for (let name = nameIn(slot); name !== entries; name = nameIn(slot)) {
+    if (!v128.any_true(v128.or(v128.xor(v128.load(name), low), v128.xor(highKeyOf(name), high)))) return name;
     slot = following(slot);
   }
-  return adds ? add(slot, low, high) : 0;
+  return adds ? add(slot, low, high) : entries;
 }
 
-function lookUpLong(text: usize, length: i32, adds: bool): u32 {
+function lookUpLong(text: usize, length: i32, adds: bool): usize {
   let hash: u32 = length;
-  for (let done = 0; done < length; done += 16)
-    hash = hashOfKey(firstBytes(text + done, min(16, length - done)), i32x4.splat(hash));
+  for (let done = 0; done < length; done += 16) {
+    hash =
+      rotl<u32>(hash * HASH_MIXER, 15) ^ hashOfKey(firstBytes(text + done, min(16, length - done)), i32x4.splat(0));
+  }
   let slot = hash >> (32 - slotBits);
-  for (let name = nameIn(slot); name; name = nameIn(slot)) {
-    const isAlike = load<u64>(entryOf(name)) === u64(hash) << 32 && load<i32>(entryOf(name), 8) === length;
+  for (let name = nameIn(slot); name !== entries; name = nameIn(slot)) {
+    const isAlike = load<u64>(name) === u64(hash) << 32 && load<i32>(name, 8) === length;
     if (isAlike && sharedLength(nameText(name), text, length) === length) return name;
     slot = following(slot);
   }
-  if (!adds) return 0;
+  if (!adds) return entries;
   const kept = takeFromHeap(4 + length);
-  store<u32>(kept, end);
+  store<u32>(kept, entriesEnd);
   copy(kept + 4, text, length);
   return add(slot, i32x4(0, hash, length, i32(kept + 4)), i32x4.splat(0));
 }
 
-function nameIn(slot: u32): u32 {
-  return load<u32>(slots + (slot << 2));
+function nameIn(slot: u32): usize {
+  return entries + load<u32>(slots + (slot << 2));
 }
 
 function following(slot: u32): u32 {
   return (slot + 1) & ((1 << slotBits) - 1);
 }
 
-function add(slot: u32, low: v128, high: v128): u32 {
-  const name = end++;
-  v128.store(entryOf(name), low);
-  v128.store(entryOf(name), high, 16);
-  store<u32>(slots + (slot << 2), name);
-  if (end << (slotBits < u32(MOST_SPARSE_BITS) ? 3 : 1) > u32(1) << slotBits) grow();
+function add(slot: u32, low: v128, high: v128): usize {
+  const name = entriesEnd;
+  entriesEnd += ENTRY_BYTES;
+  v128.store(name, low);
+  v128.store(name, high, 16);
+  store<u32>(slots + (slot << 2), name - entries);
+  if (nameCount() << (slotBits <= MOST_SPARSE_BITS ? 3 : 2) >= u32(1) << slotBits) grow();
   return name;
 }
 
 /** The earliest names, which are the commonest, get their home slots first. */
 function grow(): void {
   memory.fill(slots, 0, usize(4) << slotBits);
-  slotBits += slotBits < u32(MOST_SPARSE_BITS) ? 2 : 1;
-  for (let name: u32 = 1; name < end; name++) {
-    const entry = entryOf(name);
-    const hash = load<u8>(entry)
-      ? hashOfKey(v128.load(entry), withoutValue(v128.load(entry, 16)))
-      : load<u32>(entry, 4);
+  slotBits += slotBits <= MOST_SPARSE_BITS ? 2 : 1;
+  for (let name = entries + ENTRY_BYTES; name < entriesEnd; name += ENTRY_BYTES) {
+    const hash = load<u8>(name) ? hashOfKey(v128.load(name), highKeyOf(name)) : load<u32>(name, 4);
     let slot = hash >> (32 - slotBits);
-    while (nameIn(slot)) slot = following(slot);
-    store<u32>(slots + (slot << 2), name);
+    while (nameIn(slot) !== entries) slot = following(slot);
+    store<u32>(slots + (slot << 2), name - entries);
   }
 }

@@ -12,6 +12,12 @@ export function whereIs(byte: u8, bytes: v128): u32 {
   return i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(byte)));
 }
 
+/** Which of the 16 words of 32 bits at `at` are zero. */
+export function whereZero(at: usize): u32 {
+  const low = i16x8.narrow_i32x4_s(v128.load(at), v128.load(at, 16));
+  return whereIs(0, i8x16.narrow_i16x8_s(low, i16x8.narrow_i32x4_s(v128.load(at, 32), v128.load(at, 48))));
+}
+
 /** Which of the bytes lie from `least` to `most`, as a vector. */
 export function between(least: u8, most: u8, bytes: v128): v128 {
   return i8x16.lt_s(i8x16.add(bytes, i8x16.splat(i8(128 - least))), i8x16.splat(i8(most - least - 127)));
@@ -51,15 +57,18 @@ export function longFieldEnd(start: usize): usize {
   return ends ? start + ctz(ends) : fieldEnd(start + 32);
 }
 
-/** Returns the end of the copy. A short one is two stores, with no branch to mispredict. */
-export function copy(to: usize, from: usize, length: usize): usize {
+/** For up to 32 bytes. Returns the end of the copy. */
+export function copyShort(to: usize, from: usize, length: usize): usize {
   v128.store(to, v128.load(from));
   v128.store(to, v128.load(from, 16), 16);
-  for (let done: usize = 32; done < length; done += 32) {
-    v128.store(to + done, v128.load(from + done));
-    v128.store(to + done, v128.load(from + done, 16), 16);
-  }
   return to + length;
+}
+
+/** Returns the end of the copy. A short one is two stores, with no branch to mispredict. */
+export function copy(to: usize, from: usize, length: usize): usize {
+  const end = copyShort(to, from, length);
+  if (length > 32) for (let done: usize = 32; done < length; done += 32) copyShort(to + done, from + done, 32);
+  return end;
 }
 
 export function put(at: usize, byte: u8): usize {
@@ -75,6 +84,11 @@ export function sharedLength(a: usize, b: usize, limit: i32): i32 {
     if (differing) return min(limit, done + ctz(differing));
   }
   return limit;
+}
+
+/** Whether the line at `line` has the key at `key`, whose length includes the TAB after it. */
+export function hasKey(line: usize, key: usize, length: i32): bool {
+  return sharedLength(line, key, length) === length;
 }
 
 /** Orders as unsigned bytes, a prefix first. */

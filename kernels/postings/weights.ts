@@ -4,6 +4,9 @@ declare function tfWeightOf(tf: f64, documentLength: f64): f64;
 declare const tfWeights: usize;
 /** 0 for a scheme that needs the document's length. */
 declare const tabledTfCount: u32;
+declare function idfOf(df: f64): f64;
+declare const idfs: usize;
+declare const tabledDfCount: u32;
 
 export declare const hasDetails: bool;
 
@@ -13,4 +16,11 @@ export function needsLength(): bool {
 
 export function tfWeight(tf: u64, documentLength: u64): f64 {
   return tf < u64(tabledTfCount) ? load<f64>(tfWeights + (usize(tf) << 3)) : tfWeightOf(f64(tf), f64(documentLength));
+}
+
+export function idfFor(df: u64): f64 {
+  if (df >= u64(tabledDfCount)) return idfOf(f64(df));
+  const place = idfs + (usize(df) << 3);
+  if (load<f64>(place) === 0) store<f64>(place, idfOf(f64(df)));
+  return load<f64>(place);
 }

@@ -1,6 +1,6 @@
-// What runs stand for. Runs and terms are both names, and a run's value is its meaning: a term's number, NO_TERM, or
+// What runs stand for. Runs and terms are both names, and a run's value is its meaning: a term, NO_TERM, or
 // the address of a list of terms, negated. What a new run means is asked outside, a slice's worth at a time.
-import { nameValue, numberOf, setNameValue, takeFromHeap } from '../common/names';
+import { nameOf, takeFromHeap, VALUE } from '../common/names';
 import { copy, fieldEnd, firstBytes, LF, lineEnd, put, whereIs } from '../common/vectors';
 
 /** A run on each line. */
@@ -25,21 +25,21 @@ function isPlainWord(run: usize, length: i32): bool {
 }
 
 /** For a run whose meaning is UNKNOWN. Returns where the questions end. */
-export function ask(name: u32, run: usize, length: i32, questionsEnd: usize): usize {
+export function ask(name: usize, run: usize, length: i32, questionsEnd: usize): usize {
   const isOwnTerm = keepsPlainWords && isPlainWord(run, length);
-  setNameValue(name, isOwnTerm ? name : ASKED);
+  store<i32>(name, isOwnTerm ? i32(name) : ASKED, VALUE);
   return isOwnTerm ? questionsEnd : put(copy(questionsEnd, run, length), LF);
 }
 
 function meaningOfAnswer(start: usize, end: usize): i32 {
   if (start === end) return NO_TERM;
-  if (fieldEnd(start) === end) return numberOf(start, i32(end - start));
+  if (fieldEnd(start) === end) return i32(nameOf(start, i32(end - start)));
   let count: u32 = 0;
   for (let at = start; at < end; at = fieldEnd(at) + 1) count++;
   const list = takeFromHeap(4 + (count << 2));
   store<u32>(list, count);
   for (let at = start, to = list + 4; at < end; at = fieldEnd(at) + 1, to += 4) {
-    store<u32>(to, numberOf(at, i32(fieldEnd(at) - at)));
+    store<u32>(to, nameOf(at, i32(fieldEnd(at) - at)));
   }
   return -i32(list);
 }
@@ -49,9 +49,9 @@ export function learn(questionBytes: usize): void {
   for (let question = questions, answer = answers; question < questions + questionBytes; ) {
     const questionEnd = lineEnd(question);
     const answerEnd = lineEnd(answer);
-    const name = numberOf(question, i32(questionEnd - question));
-    if (nameValue(name) === UNKNOWN || nameValue(name) === ASKED)
-      setNameValue(name, meaningOfAnswer(answer, answerEnd));
+    const name = nameOf(question, i32(questionEnd - question));
+    const known = load<i32>(name, VALUE);
+    if (known === UNKNOWN || known === ASKED) store<i32>(name, meaningOfAnswer(answer, answerEnd), VALUE);
     question = questionEnd + 1;
     answer = answerEnd + 1;
   }

@@ -9,11 +9,14 @@ export function sortingRegions(mostItems: number) {
   return { items: 16 * mostItems, spareItems: 16 * mostItems, ties: 6 * mostItems + 12, buckets: 11 * 48 * KIB };
 }
 
-/** For names.ts: an entry, and up to four slots. */
-export const BYTES_PER_NAME = 48;
+/** For names.ts: an entry, and up to eight slots. */
+export const BYTES_PER_NAME = 64;
+
+/** The place in an entry of a word that starts as 0, and is the owner's to use. */
+export const COUNT_IN_ENTRY = 28;
 
 export function nameRegions(mostNames: number, heapBytes: number) {
-  return { entries: 32 * mostNames, slots: Math.max(16 * mostNames, 1024 * KIB), heap: heapBytes };
+  return { entries: 32 * mostNames, slots: Math.max(32 * mostNames, 4096 * KIB), heap: heapBytes };
 }
 
 /** For output.ts. */

@@ -19,6 +19,7 @@ export class Values extends Fields {
   private upcoming = 0;
   private indexEnd = 0;
   private hasKey = false;
+  private mayOffer = false;
   private readonly window = new Span();
 
   /** Starts on input that holds all the records of its keys. */
@@ -45,6 +46,25 @@ export class Values extends Fields {
     this.upcoming = place;
     this.upcomingStart = words[place - INDEX_WIDTH + LINE_END] + 1;
     return this.window.point(memory, start, this.upcomingStart);
+  }
+
+  /**
+   * Between two keys, offers all the keys that are wholly at hand, as sorted lines. If `take` declines them, they come
+   * one by one.
+   */
+  offerWholeKeys(take: (lines: Span) => boolean): void {
+    while (this.nextLines());
+    if (!this.mayOffer) return;
+    this.mayOffer = false;
+    const { words, memory } = this.kernel;
+    let lastKey = this.indexEnd - INDEX_WIDTH;
+    while (lastKey > this.upcoming && words[lastKey + ORDER] === 0) lastKey -= INDEX_WIDTH;
+    if (lastKey <= this.upcoming) return;
+    const end = words[lastKey - INDEX_WIDTH + LINE_END] + 1;
+    if (!take(this.window.point(memory, this.upcomingStart, end))) return;
+    this.lineNumber += (lastKey - this.upcoming) / INDEX_WIDTH;
+    this.upcoming = lastKey;
+    this.upcomingStart = end;
   }
 
   /** Moves to the next key, past any records that were left unread. */
@@ -89,6 +109,7 @@ export class Values extends Fields {
     this.upcomingStart = kernel.at.text;
     this.upcoming = kernel.at.index >> 2;
     this.indexEnd = kernel.run.indexLines(batch.length) >> 2;
+    this.mayOffer = kernel.run.isInOrder() === 1;
     kernel.words[this.upcoming + ORDER] = this.hasKey ? this.upcomingKey().compare(this.key) : 1;
     return true;
   }

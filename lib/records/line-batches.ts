@@ -53,7 +53,7 @@ export function* lineBatches(chunks: Chunks): Generator<Buffer> {
   yield* batcher.rest();
 }
 
-export type LinesKernel = Kernel<'countLineEnds' | 'indexLines', 'text' | 'index'>;
+export type LinesKernel = Kernel<'countLineEnds' | 'indexLines' | 'isInOrder', 'text' | 'index'>;
 
 export function linesKernel(longestBatchBytes = BATCH_BYTES): LinesKernel {
   return new Kernel(kernelCode('lines'), { text: longestBatchBytes, index: 12 * BATCH_BYTES });

@@ -6,7 +6,7 @@ import { KIB } from '../units.ts';
 import { appendFrame, FrameCursor, HEADER_BYTES, keyLengthAt } from './frames.ts';
 import type { Spill } from './runs.ts';
 
-export const MARKS_IN_SPILL = 512;
+export const MARKS_IN_SPILL = 256;
 export const LONGEST_MARK_BYTES = KIB;
 
 /** The key is Latin-1 for its bytes, so that strings compare as the keys do. */

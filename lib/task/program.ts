@@ -1,6 +1,7 @@
 // What a file in mappers/ or reducers/ defines, and what whoever runs it must supply.
 import { parseArgs } from 'node:util';
 import type { Chunks, Sink } from '../bytes/files.ts';
+import type { Span } from '../bytes/span.ts';
 import { InputError } from '../errors.ts';
 import { type Options, type Values as OptionValues, readValues } from '../options.ts';
 import { Values } from '../records/groups.ts';
@@ -63,15 +64,17 @@ export interface MapperDefinition<Spec extends Options> extends Description<Spec
 
 type ReduceKey = (values: Values) => void;
 
-interface ReduceSteps {
+export interface ReduceSteps {
   key: ReduceKey;
+  /** Does what `key` would do for each of many keys, given all of their lines, or else nothing and returns false. */
+  wholeKeys?(lines: Span): boolean;
   /** Passes on the lines that a kernel holds, whenever the input pauses. */
   flush?(): void;
   end?(): void;
 }
 
 export interface ReducerDefinition<Spec extends Options> extends Description<Spec> {
-  /** Sets up, and returns the function that is called once for each key, perhaps with two more. */
+  /** Sets up, and returns the function that is called once for each key, perhaps with others. */
   reduce(task: Task, options: OptionValues<Spec>): ReduceKey | ReduceSteps;
 }
 
@@ -91,11 +94,14 @@ export function defineReducer<Spec extends Options>(definition: ReducerDefinitio
   const start: Reducer['start'] = (host) => {
     const task = openTask(host);
     const steps = definition.reduce(task, optionValues(definition.options, host.args));
-    const { key: reduceKey, flush, end }: ReduceSteps = typeof steps === 'function' ? { key: steps } : steps;
+    const { key: reduceKey, wholeKeys, flush, end }: ReduceSteps = typeof steps === 'function' ? { key: steps } : steps;
     const values = new Values();
     return {
       take(sortedLines) {
-        for (values.begin(sortedLines); values.nextKey(); ) reduceKey(values);
+        for (values.begin(sortedLines); values.nextKey(); ) {
+          reduceKey(values);
+          if (wholeKeys) values.offerWholeKeys(wholeKeys);
+        }
         flush?.();
         task.out.flush();
       },

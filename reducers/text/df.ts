@@ -1,4 +1,4 @@
-import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
 export default defineReducer({
@@ -7,11 +7,5 @@ export default defineReducer({
   writes: 'term TAB df',
   options: {},
 
-  reduce(task) {
-    const postings = new PostingList(task);
-    return (values) => {
-      postings.load(values);
-      task.out.field(values.key).number(postings.df).endLine();
-    };
-  },
+  reduce: (task) => forEachTerm(task, { writes: 'df' }),
 });

@@ -1,6 +1,6 @@
-import { dfFilter, dfLimitOptions } from '../../algorithms/postings/df-limits.ts';
+import { dfLimitOptions, dfRange } from '../../algorithms/postings/df-limits.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
-import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
 import { corpusSize, corpusSizeOptions } from '../../algorithms/postings/scoring.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
@@ -10,16 +10,5 @@ export default defineReducer({
   writes: 'block TAB term TAB part TAB df TAB postings',
   options: { ...corpusSizeOptions, ...dfLimitOptions },
 
-  reduce(task, options) {
-    const isKept = dfFilter(options, corpusSize(options), task.reporter);
-    const postings = new PostingList(task);
-
-    return {
-      key(values) {
-        postings.load(values);
-        if (isKept(postings.df)) postings.writeByBlock();
-      },
-      flush: postings.flush,
-    };
-  },
+  reduce: (task, options) => forEachTerm(task, { keeps: dfRange(options, corpusSize(options)), writes: 'by block' }),
 });

@@ -1,4 +1,4 @@
-import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { unpackRows } from '../../algorithms/postings/posting-list.ts';
 import { integer, withDefault } from '../../lib/options.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
@@ -8,8 +8,5 @@ export default defineReducer({
   writes: 'term TAB row',
   options: { width: withDefault('2', integer(1, 'Fields in a row')) },
 
-  reduce(task, { width }) {
-    const postings = new PostingList(task);
-    return { key: (values) => postings.unpackRows(values, width), flush: postings.flush };
-  },
+  reduce: (task, { width }) => unpackRows(task, width),
 });

@@ -1,5 +1,5 @@
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
-import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
 import { defineReducer } from '../../lib/task/program.ts';
 
 export default defineReducer({
@@ -8,14 +8,5 @@ export default defineReducer({
   writes: 'term TAB doc TAB count',
   options: {},
 
-  reduce(task) {
-    const postings = new PostingList(task);
-    return {
-      key(values) {
-        postings.load(values);
-        postings.writeRows();
-      },
-      flush: postings.flush,
-    };
-  },
+  reduce: (task) => forEachTerm(task, { writes: 'rows' }),
 });

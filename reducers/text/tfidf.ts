@@ -1,6 +1,6 @@
-import { dfFilter, dfLimitOptions } from '../../algorithms/postings/df-limits.ts';
+import { dfLimitOptions, dfRange } from '../../algorithms/postings/df-limits.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
-import { PostingList } from '../../algorithms/postings/posting-list.ts';
+import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
 import { corpusSize, corpusSizeOptions, scoreOptions } from '../../algorithms/postings/scoring.ts';
 import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { InputError } from '../../lib/errors.ts';
@@ -16,15 +16,10 @@ export default defineReducer({
     const scheme = SCHEMES[options.scheme];
     if (scheme.isNormalized) throw new InputError(`--scheme ${options.scheme} is normalised. See --help.`);
     const documentCount = corpusSize(options);
-    const isKept = dfFilter(options, documentCount, task.reporter);
-    const postings = new PostingList(task, { scheme, details: options.details });
-
-    return {
-      key(values) {
-        postings.load(values);
-        if (isKept(postings.df)) postings.writeRows(scheme.idf(documentCount, postings.df));
-      },
-      flush: postings.flush,
-    };
+    return forEachTerm(task, {
+      keeps: dfRange(options, documentCount),
+      weighing: { scheme, documentCount, details: options.details },
+      writes: 'rows',
+    });
   },
 });

@@ -4,7 +4,16 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaNode } from 'execa';
-import { bundle, bundleExecutable, bundleProgram, lexiconName, lexiconsBeside, plainStemmerFields } from './bundle.ts';
+import {
+  bundle,
+  bundleExecutable,
+  bundleProgram,
+  LIBRARIES_BESIDE,
+  lexiconName,
+  lexiconsBeside,
+  librariesBeside,
+  plainStemmerFields,
+} from './bundle.ts';
 import { compileKernels } from './kernels.ts';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -21,7 +30,13 @@ async function cachedModule(source: string): Promise<void> {
   const outfile = join(dist, `${basename(source, '.ts')}.cjs`);
   // The ES module of yargs looks for its own folder, which a bundle does not have.
   const alias = { yargs: createRequire(import.meta.url).resolve('yargs/yargs') };
-  await bundle({ entryPoints: [join(root, source)], outfile, alias, plugins: [lexiconsBeside], external: ['esbuild'] });
+  await bundle({
+    entryPoints: [join(root, source)],
+    outfile,
+    alias,
+    plugins: [lexiconsBeside, librariesBeside],
+    external: ['esbuild'],
+  });
   await execaNode(join(root, 'scripts/build/code-cache.ts'), [outfile]);
 }
 
@@ -83,6 +98,9 @@ await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),
   ...lexicons(),
+  ...LIBRARIES_BESIDE.map((name) =>
+    bundle({ entryPoints: [name], absWorkingDir: root, outfile: join(dist, `library-${name}.cjs`) }),
+  ),
   library(),
   searchPage(),
   bundle({ entryPoints: [join(root, 'pipelines/user/job-runtime.ts')], outfile: join(dist, 'job-runtime.cjs') }),

@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
@@ -77,6 +77,19 @@ export const lexiconsBeside: Plugin = {
   },
 };
 
+/** The command seldom needs these, and as files beside it they cost nothing until it does. */
+export const LIBRARIES_BESIDE = ['execa', 'tinyglobby'];
+
+export const librariesBeside: Plugin = {
+  name: 'libraries-beside',
+  setup(builder) {
+    builder.onResolve({ filter: new RegExp(`^(${LIBRARIES_BESIDE.join('|')})$`) }, ({ path }) => ({
+      path: `./library-${path}.cjs`,
+      external: true,
+    }));
+  },
+};
+
 export function lexiconName(path: string): string {
   return `lexicon-${basename(path, '.ts')}.cjs`;
 }
@@ -100,8 +113,17 @@ const embedKernels: Plugin = {
   },
 };
 
+/** One character outside ASCII, which esbuild leaves in a pattern, doubles the time that Node takes to load a file. */
+function asAscii(source: string): string {
+  return source.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 export async function bundle({ plugins = [packLexicons], ...options }: BuildOptions): Promise<void> {
-  await build({ ...COMMON, plugins: [...plugins, embedKernels], ...options });
+  const { outputFiles } = await build({ ...COMMON, plugins: [...plugins, embedKernels], ...options, write: false });
+  for (const { path, text } of outputFiles) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, path.endsWith('.cjs') ? asAscii(text) : text);
+  }
 }
 
 export async function bundleExecutable(options: BuildOptions & { outfile: string }): Promise<void> {

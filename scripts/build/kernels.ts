@@ -10,7 +10,7 @@ import { withBoundsChecks, withWideAddresses } from './rewrite-kernel.ts';
 const SOURCES = fileURLToPath(new URL('../../kernels', import.meta.url));
 
 /** In Binaryen's nodes. V8 inlines nothing, and the linter knows no decorator that could mark a function. */
-const LARGEST_INLINED_SIZE = 120;
+const LARGEST_INLINED_SIZE = Number(process.env.IS ?? 400);
 
 /** They are about exports that take vectors, and about 64-bit addresses. Kernels have neither. */
 const IGNORED_WARNINGS = ['112', '201'];
@@ -72,6 +72,8 @@ async function compile(name: string): Promise<void> {
   binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED_SIZE);
   binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED_SIZE);
   binaryen.setAllowInliningFunctionsWithLoops(true);
+  // Keeps the functions' names, for profiles.
+  binaryen.setDebugInfo(true);
   plain.optimize();
   mkdirSync(dirname(kernelPath(name, 'plain')), { recursive: true });
   writeFileSync(kernelPath(name, 'plain'), plain.emitBinary());

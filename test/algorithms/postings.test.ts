@@ -27,12 +27,12 @@ async function checkJobs(documents, weights, settings) {
   assertSameLines(await reduce('text/tfidf', full, size, ...asArguments(byTerm)), twin.tfidf(byTerm), context);
 
   const limits = [size, `--min-df=${minDf}`];
-  const dfs = await reduce('text/terms', await run('mappers/text/terms', full), ...limits);
+  const dfs = await reduce('sum', await run('mappers/text/terms', full));
   const args = [size, ...asArguments(weights)];
   const dfsFile = `--dfs=${join(scratch({ dfs }), 'dfs')}`;
   for (const weighed of [
     await reduce('text/document', await reduce('text/regroup', full, ...limits), ...args),
-    await runProgram('mappers/text/document', full, { sizes: settings.sizes, args: [dfsFile, ...args] }),
+    await runProgram('mappers/text/document', full, { sizes: settings.sizes, args: [dfsFile, ...args, ...limits] }),
   ]) {
     const rows = top
       ? reduce('top', weighed, `--limit=${top}`)
