@@ -5,6 +5,7 @@ import packageJson from '../package.json' with { type: 'json' };
 import { JOBS } from '../pipelines/index.ts';
 import { indexCommand } from './commands/index.ts';
 import { jobCommand } from './commands/job.ts';
+import { declareOnlyAmong } from './commands/options.ts';
 import { pagerankCommand } from './commands/pagerank.ts';
 import { programCommand } from './commands/program.ts';
 import { runCommand } from './commands/run.ts';
@@ -36,6 +37,8 @@ export async function runCommandLine(args: string[], earlyWorkers: Subprocess[] 
   const known = names.includes(args[0]) ? ` ${args[0]}` : '';
   // Hadoop's users write -Dname=value, which yargs would read as a run of one-letter options.
   const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const showsHelp = args.some((word) => /^(-\w*h\w*|--help(=.*)?|help)$/.test(word));
+  if (!showsHelp && !args.includes('--get-yargs-completions')) declareOnlyAmong(args);
   const parser = yargs(args.map((word, index) => (index < end ? word.replace(/^-D(?=[^=])/, '--define=') : word)));
   await parser
     .scriptName('millrace')
@@ -64,7 +67,7 @@ export async function runCommandLine(args: string[], earlyWorkers: Subprocess[] 
     .version(packageJson.version)
     .alias('help', 'h')
     .strictOptions()
-    .wrap(args.some((word) => /^(-h|--help|help)$/.test(word)) ? Math.min(120, process.stdout.columns ?? 120) : null)
+    .wrap(showsHelp ? Math.min(120, process.stdout.columns ?? 120) : null)
     .exitProcess(false)
     .fail((message, error) => {
       throw error && error.name !== 'YError' ? error : new InputError(`${message}. See millrace${known} --help.`);

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { loadCached } from './cached-module.ts';
+import { loadCached } from '../lib/cached-module.ts';
 
 /** The folder that holds the command, the worker and the bundles. npm starts the command through a link. */
 export const PROGRAM_FOLDER = dirname(realpathSync(process.argv[1]));

@@ -21,7 +21,7 @@ import type { Analyzer } from './words.ts';
 const RUN_CHARACTERS: Record<TokenRule, RegExp> = { words: /[a-z\d']/i, whitespace: /[!-~]/, sklearn: /\w/ };
 
 /** A slice and its numbers stay in the processor's cache. Each document in it takes at least a byte. */
-export const LARGEST_SLICE_BYTES = Number(process.env.SL ?? 8) * KIB;
+export const LARGEST_SLICE_BYTES = 8 * KIB;
 
 /** A kernel that is built on kernels/scanner.ts, and what it needs besides. */
 export interface ScanningKernel<Region extends string> {
@@ -58,7 +58,7 @@ export class Scanner<Name extends string, Region extends string> {
     { memoryBytes, sharedFolder }: ScanningRoom,
     private readonly owner: ScanningKernel<Region>,
   ) {
-    const plan = planVocabulary(memoryBytes, owner.bytesPerTerm);
+    const plan = planVocabulary(analyzer, memoryBytes, owner.bytesPerTerm);
     // A slice's new words must be a small part of the vocabulary.
     this.sliceBytes = clamp(Math.floor(memoryBytes / 512), 64, LARGEST_SLICE_BYTES);
     this.splitsAtSpacesOnly = analyzer.rule === 'whitespace';
@@ -75,7 +75,7 @@ export class Scanner<Name extends string, Region extends string> {
       ...plan.regions,
       ...owner.regions(plan.mostTerms),
     };
-    const rules = { caseShift: analyzer.keepsCase ? 0 : 0x20, keepsPlainWords: Number(analyzer.keepsAllWords) };
+    const rules = { caseShift: analyzer.keepsCase ? 0 : 0x20, ...plan.imports };
     this.kernel = new Kernel(owner.code, regions, { ...rules, ...owner.imports }) as typeof this.kernel;
     for (let byte = 0; byte < 0x80; byte++) {
       if (RUN_CHARACTERS[analyzer.rule].test(String.fromCharCode(byte))) continue;

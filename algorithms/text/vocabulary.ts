@@ -1,9 +1,11 @@
 // The policy behind the kernel's table of names: what a new run of bytes means, and when the table is full.
 import type { Kernel } from '../../lib/kernels/kernel.ts';
 import { BYTES_PER_NAME, nameRegions } from '../../lib/kernels/parts.ts';
-import { KIB, MIB } from '../../lib/units.ts';
+import { joinLines } from '../../lib/records/lines.ts';
+import { KIB, MIB, sum } from '../../lib/units.ts';
+import { encodeSuffixRules, STEMMING_REGIONS } from './english-stems.ts';
 import type { SharedAnswers } from './shared-answers.ts';
-import type { Analyzer } from './words.ts';
+import { type Analyzer, PLAIN_WORD_FATES } from './words.ts';
 
 export const LONGEST_WORD_BYTES = MIB;
 /** Normalising, lower-casing and escaping can make a word this long. */
@@ -20,17 +22,28 @@ const RUNS_BETWEEN_EXCHANGES = 512;
 const MOST_MEMORY_BYTES = 640 * MIB;
 
 export type VocabularyExport = 'learn' | 'nameCount' | 'heapBytes' | 'clearNames';
-export type VocabularyRegion = 'questions' | 'answers';
+export type VocabularyRegion = 'questions' | 'answers' | 'suffixRules';
 
 /** `ownersBytes` is what the vocabulary's owner keeps for each term. */
-export function planVocabulary(givenBytes: number, ownersBytes: number) {
+export function planVocabulary(analyzer: Analyzer, givenBytes: number, ownersBytes: number) {
   const memoryBytes = Math.min(givenBytes, MOST_MEMORY_BYTES);
   const bytesPerTerm = BYTES_PER_NAME + ownersBytes;
   // Fullness is looked at between slices.
   const mostTerms = Math.ceil(memoryBytes / bytesPerTerm) + MOST_TERMS_IN_SLICE;
   const names = nameRegions(mostTerms, memoryBytes / 2 + 3 * MOST_ANSWER_BYTES);
-  const regions = { ...names, questions: LONGEST_WORD_BYTES + 64 * KIB, answers: MOST_ANSWER_BYTES };
-  return { memoryBytes, bytesPerTerm, mostTerms, regions };
+  const regions = {
+    ...STEMMING_REGIONS,
+    ...names,
+    questions: LONGEST_WORD_BYTES + 64 * KIB,
+    answers: MOST_ANSWER_BYTES,
+  };
+  // The kernel settles plain words itself once it has learnt the exceptions, which must leave room for other words.
+  const exceptions = analyzer.exceptions();
+  const exceptionBytes = sum(exceptions.map(({ length }) => length + 1));
+  const areFew =
+    8 * (bytesPerTerm * exceptions.length + exceptionBytes) <= memoryBytes && exceptionBytes < LONGEST_WORD_BYTES / 2;
+  const imports = { plainWords: PLAIN_WORD_FATES.indexOf(areFew ? analyzer.plainWords : 'other') };
+  return { memoryBytes, bytesPerTerm, mostTerms, regions, imports, exceptions: areFew ? exceptions : [] };
 }
 
 /** Holds the terms, and remembers what runs stand for, so that each goes to the analyzer once. */
@@ -42,7 +55,10 @@ export class Vocabulary {
     private readonly plan: ReturnType<typeof planVocabulary>,
     private readonly analyzer: Analyzer,
     private shared?: SharedAnswers,
-  ) {}
+  ) {
+    if (analyzer.plainWords === 'stemmed as English') kernel.load('suffixRules', encodeSuffixRules());
+    this.learnExceptions();
+  }
 
   /** Whether this share of the memory is used. Long names may take half of it. */
   isFull(share: number): boolean {
@@ -54,6 +70,13 @@ export class Vocabulary {
   clear(): void {
     this.kernel.run.clearNames();
     this.stopSharing();
+    this.learnExceptions();
+  }
+
+  private learnExceptions(): void {
+    const { kernel, plan } = this;
+    if (plan.exceptions.length > 0)
+      this.answer(kernel.memory.bytes.write(joinLines(plan.exceptions), kernel.at.questions));
   }
 
   /** Tells the kernel the terms of the runs that it has asked about. */

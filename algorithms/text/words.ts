@@ -2,14 +2,21 @@
 
 import { readWordList } from '../../formats/input/personal-files.ts';
 import type { Listener } from '../../formats/input/text.ts';
+import { IRREGULAR_WORDS } from './english-stems.ts';
 import { cliticOf, LANGUAGES, type LanguageCode } from './languages.ts';
 import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
+
+/** By their numbers in kernels/text/meanings.ts. */
+export const PLAIN_WORD_FATES = ['kept', 'stemmed as English', 'other'] as const;
 
 export interface Analyzer {
   rule: TokenRule;
   keepsCase: boolean;
   /** Whether no option drops or changes a word. */
   keepsAllWords: boolean;
+  /** What the options do to a word of ASCII without an apostrophe, unless it is one of the `exceptions`. */
+  plainWords: (typeof PLAIN_WORD_FATES)[number];
+  exceptions(): string[];
   /** Before any option but the letter case. */
   words(text: string): string[];
   /** The empty string for a word that is dropped. */
@@ -87,15 +94,16 @@ function dropWhen(test: (word: string) => boolean): Step {
   return (word) => (test(word) ? '' : word);
 }
 
+function asStopWord(word: string, foldsAccents: boolean): string {
+  const lower = word.toLowerCase();
+  if (!NOT_ASCII.test(lower)) return lower;
+  const plain = lower.normalize('NFC').replaceAll('’', "'");
+  return foldsAccents ? foldAccents(plain) : plain;
+}
+
 function stopWordStep(stopWords: string[], foldsAccents: boolean): Step {
-  const comparable = (word: string) => {
-    const lower = word.toLowerCase();
-    if (!NOT_ASCII.test(lower)) return lower;
-    const plain = lower.normalize('NFC').replaceAll('’', "'");
-    return foldsAccents ? foldAccents(plain) : plain;
-  };
-  const stopSet = new Set(stopWords.map(comparable));
-  return dropWhen((word) => stopSet.has(comparable(word)));
+  const stopSet = new Set(stopWords.map((word) => asStopWord(word, foldsAccents)));
+  return dropWhen((word) => stopSet.has(asStopWord(word, foldsAccents)));
 }
 
 async function stemmerFor(language: LanguageCode): Promise<Step> {
@@ -121,6 +129,18 @@ async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
   return steps;
 }
 
+/** It must know of every step above that can change a word of ASCII. */
+function fateOfPlainWords(options: AnalyzerSettings): Pick<Analyzer, 'plainWords' | 'exceptions'> {
+  const { stem, stopWords, language = 'en', 'min-length': minLength = 0 } = options;
+  const hasOtherSteps = options['drop-numbers'] || minLength > 2 || options.lemmatize || (stem && language !== 'en');
+  if (hasOtherSteps || (options['keep-case'] && (stem || stopWords.length > 0)))
+    return { plainWords: 'other', exceptions: () => [] };
+  const dropped = () =>
+    stopWords.map((word) => asStopWord(word, options['fold-accents'])).filter((word) => /^[!-~]+$/.test(word));
+  if (!stem) return { plainWords: 'kept', exceptions: dropped };
+  return { plainWords: 'stemmed as English', exceptions: () => [...dropped(), ...IRREGULAR_WORDS] };
+}
+
 export async function settingsFor(options: WordOptions, listener: Listener): Promise<AnalyzerSettings> {
   checkWordOptions(options);
   const { language, stopwords } = options;
@@ -141,7 +161,7 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   }
   const keepsAllWords = steps.length === 0;
   const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
-  return { rule, keepsCase, keepsAllWords, words, termOf, terms };
+  return { rule, keepsCase, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
 }
 
 export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {

@@ -1,10 +1,12 @@
 // Runs a mapper or reducer inside a worker. Our bundles are loaded into the worker's own process, which saves a
 // start of Node and a trip through two pipes. Other people's programs get a process of their own.
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename } from 'node:path';
 import { rawLines } from '../../formats/input/raw-bytes.ts';
 import type { AsyncChunks, Chunks, Sink } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
+import { cachePathOf, loadCached } from '../../lib/cached-module.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { LineCombiner } from '../../lib/sorting/line-sorter.ts';
 import type { Pieces } from '../../lib/task/piece.ts';
@@ -15,10 +17,13 @@ import type { Bundle } from '../standalone/run.ts';
 import { type Ending, ProgramExit, pipeThrough, pipeThroughFiles } from './command.ts';
 import type { Link } from './tasks.ts';
 
-const load = createRequire(process.argv[1]);
+/** Only built-in programs have a cache. A user's job may need all that `require` does, and its stack must be as bundled. */
+function load(path: string): Bundle {
+  return existsSync(cachePathOf(path)) ? loadCached(path) : createRequire(path)(path);
+}
 
 async function open<Kind extends Program>({ words: [path, ...given] }: CommandLine, { say }: Link) {
-  const { program, args } = await (load(path) as Bundle).open(given);
+  const { program, args } = await load(path).open(given);
   const hostFor = (output: Sink, memoryBytes: number): Host => {
     return { args, output, memoryBytes, reporter: new Reporter(basename(path, '.cjs'), false, say) };
   };

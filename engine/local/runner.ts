@@ -15,7 +15,7 @@ import { collectGarbage } from './garbage.ts';
 import { InlineWorker } from './inline-worker.ts';
 import { Pool } from './pool.ts';
 import { LARGEST_INLINE_BYTES, spawnWorker, takeLive } from './spawn-worker.ts';
-import { readRange } from './splits.ts';
+import { readHead } from './splits.ts';
 import { type Destination, type LocalJob, type LocalSettings, LocalStage, type Parts } from './stage.ts';
 
 const JOURNAL = 'journal';
@@ -72,8 +72,7 @@ export async function runLocally(
 function runsInline(pipeline: Pipeline, files: SourceFile[], { mayRunInline, splitBytes }: LocalSettings): boolean {
   const isSmall = sum(files.map(({ size }) => size)) <= Math.min(LARGEST_INLINE_BYTES, splitBytes);
   return (
-    Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) &&
-    !files.some((file) => isGzip(readRange(file, 0, 3)))
+    Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) && !files.some((file) => isGzip(readHead(file, 3)))
   );
 }
 

@@ -34,7 +34,7 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Sp
         room = splitBytes;
       }
       const overflows = start + room < file.size;
-      if (overflows) isCuttable ??= cut !== 'never' && canCut(readRange(file, 0, HEAD_BYTES), cut);
+      if (overflows) isCuttable ??= cut !== 'never' && canCut(readHead(file, HEAD_BYTES), cut);
       const end = overflows && isCuttable ? lineEndAfter(file, start + room - 1) : file.size;
       splits[splits.length - 1].push({ file, start, end, isPartial: end - start < file.size });
       room -= end - start;
@@ -44,9 +44,9 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Sp
   return splits;
 }
 
-export function readRange(file: SizedFile, start: number, length: number): Buffer {
-  const chunks = readFile(file.location ?? file.path, start, Math.min(file.size, start + length));
-  return Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk)));
+export function readHead(file: SizedFile, length: number): Buffer {
+  const [head = Buffer.alloc(0)] = readFile(file.location ?? file.path, 0, Math.min(file.size, length));
+  return head;
 }
 
 function lineEndAfter(file: SizedFile, position: number): number {

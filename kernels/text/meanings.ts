@@ -2,13 +2,16 @@
 // the address of a list of terms, negated. What a new run means is asked outside, a slice's worth at a time.
 import { nameOf, takeFromHeap, VALUE } from '../common/names';
 import { copy, fieldEnd, firstBytes, LF, lineEnd, put, whereIs } from '../common/vectors';
+import { LONGEST_STEMMED_BYTES, stem, word } from './stem';
 
 /** A run on each line. */
 export declare const questions: usize;
 /** For each question, a line of terms with TABs between them. */
 declare const answers: usize;
-/** Whether a plain word is its own term, and needs no question. */
-declare const keepsPlainWords: bool;
+/** What becomes of a plain word that has not been learnt beforehand. Anything else means that it is asked about. */
+declare const plainWords: i32;
+const KEPT = 0;
+const STEMMED = 1;
 
 export const UNKNOWN = 0;
 export const NO_TERM = -1;
@@ -26,9 +29,13 @@ function isPlainWord(run: usize, length: i32): bool {
 
 /** For a run whose meaning is UNKNOWN. Returns where the questions end. */
 export function ask(name: usize, run: usize, length: i32, questionsEnd: usize): usize {
-  const isOwnTerm = keepsPlainWords && isPlainWord(run, length);
-  store<i32>(name, isOwnTerm ? i32(name) : ASKED, VALUE);
-  return isOwnTerm ? questionsEnd : put(copy(questionsEnd, run, length), LF);
+  const isSettled = plainWords === KEPT || (plainWords === STEMMED && length <= LONGEST_STEMMED_BYTES);
+  if (isSettled && isPlainWord(run, length)) {
+    store<u32>(name, plainWords === KEPT ? name : nameOf(word, stem(run, length)), VALUE);
+    return questionsEnd;
+  }
+  store<i32>(name, ASKED, VALUE);
+  return put(copy(questionsEnd, run, length), LF);
 }
 
 function meaningOfAnswer(start: usize, end: usize): i32 {

@@ -9,6 +9,7 @@ import {
   bundleExecutable,
   bundleProgram,
   LIBRARIES_BESIDE,
+  lazyAssert,
   lexiconName,
   lexiconsBeside,
   librariesBeside,
@@ -19,14 +20,21 @@ import { compileKernels } from './kernels.ts';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
 
-function programsIn(kind: 'mapper' | 'reducer'): Promise<void>[] {
-  const folder = join(root, `${kind}s`);
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((file) => file.endsWith('.ts'))
-    .map((file) => bundleProgram(join(folder, file), join(dist, `${basename(file, '.ts')}-${kind}.cjs`)));
+type Kind = 'mapper' | 'reducer';
+
+function programSources(kind: Kind): string[] {
+  return readdirSync(join(root, `${kind}s`), { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
 }
 
-async function cachedModule(source: string): Promise<void> {
+function programName(source: string, kind: Kind): string {
+  return `${basename(source, '.ts')}-${kind}.cjs`;
+}
+
+function programsIn(kind: Kind): Promise<void>[] {
+  return programSources(kind).map((file) => bundleProgram(join(root, `${kind}s`, file), join(dist, programName(file, kind))));
+}
+
+async function commandPart(source: string): Promise<void> {
   const outfile = join(dist, `${basename(source, '.ts')}.cjs`);
   // The ES module of yargs looks for its own folder, which a bundle does not have.
   const alias = { yargs: createRequire(import.meta.url).resolve('yargs/yargs') };
@@ -34,10 +42,9 @@ async function cachedModule(source: string): Promise<void> {
     entryPoints: [join(root, source)],
     outfile,
     alias,
-    plugins: [lexiconsBeside, librariesBeside],
+    plugins: [lexiconsBeside, librariesBeside, lazyAssert],
     external: ['esbuild'],
   });
-  await execaNode(join(root, 'scripts/build/code-cache.ts'), [outfile]);
 }
 
 function lexicons(): Promise<void>[] {
@@ -110,9 +117,18 @@ await Promise.all([
     entryPoints: [join(root, 'search/store/writer-program.ts')],
     outfile: join(dist, 'index-writer.cjs'),
   }),
-  cachedModule('cli/command-line.ts'),
-  cachedModule('cli/commands/search.ts'),
-  cachedModule('cli/commands/streaming.ts'),
+  commandPart('cli/command-line.ts'),
+  commandPart('cli/commands/search.ts'),
+  commandPart('cli/commands/streaming.ts'),
 ]);
+// Of the programs, those that small jobs run in the command's own process. A worker's flags rule a cache out.
+const quickPrograms = (['mapper', 'reducer'] as const).flatMap((kind) =>
+  programSources(kind).flatMap((file) => (/^(graph|baskets)\//.test(file) ? [] : programName(file, kind))),
+);
+const cached = ['command-line.cjs', 'search.cjs', 'streaming.cjs', ...quickPrograms];
+await execaNode(
+  join(root, 'scripts/build/code-cache.ts'),
+  cached.map((name) => join(dist, name)),
+);
 // Last, because make takes this file as the sign of a finished build.
 await bundleExecutable({ entryPoints: [join(root, 'cli/millrace.ts')], outfile: join(dist, 'millrace.cjs') });

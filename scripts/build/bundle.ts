@@ -11,6 +11,7 @@ const COMMON: BuildOptions = {
   target: 'node20',
   format: 'cjs',
   logLevel: 'warning',
+  legalComments: 'inline',
   // Libraries use it only for `createRequire`, which takes a path as well.
   define: { 'import.meta.url': '__filename' },
   // Loading the ES module loader for a built-in module would slow the start.
@@ -49,13 +50,16 @@ async function pack(path: string): Promise<string> {
   });
   const packed = deflateRawSync(outputFiles[0].contents).toString('base64');
   return `
-    const source = require('node:zlib').inflateRawSync(Buffer.from('${packed}', 'base64')).toString();
+    const [, packed] = String(function () {
+      /*! |${packed}| */
+    }).split('|');
+    const source = require('node:zlib').inflateRawSync(Buffer.from(packed, 'base64')).toString();
     const unpacked = {};
     new Function('module', source)(unpacked);
     ${await standIn(path, 'unpacked.exports')}`;
 }
 
-/** Node parses a whole file before it runs any of it. As packed strings, megabytes of lexicon cost nearly nothing. */
+/** Node parses a whole file before it runs any of it. Packed into a comment, a lexicon costs the parser little, and stays out of the code cache. */
 const packLexicons: Plugin = {
   name: 'pack-lexicons',
   setup(builder) {
@@ -86,6 +90,21 @@ export const librariesBeside: Plugin = {
     builder.onResolve({ filter: new RegExp(`^(${LIBRARIES_BESIDE.join('|')})$`) }, ({ path }) => ({
       path: `./library-${path}.cjs`,
       external: true,
+    }));
+  },
+};
+
+/** yargs loads `node:assert` for two checks, and that module sets up stderr as a stream, which is slow. */
+export const lazyAssert: Plugin = {
+  name: 'lazy-assert',
+  setup(builder) {
+    builder.onResolve({ filter: /^assert$/ }, ({ path, importer }) =>
+      importer.includes('yargs') ? { path, namespace: 'lazy' } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: `
+        exports.strictEqual = (a, b, ...rest) => Object.is(a, b) || require('node:assert').strictEqual(a, b, ...rest);
+        exports.notStrictEqual = (a, b, ...rest) => !Object.is(a, b) || require('node:assert').notStrictEqual(a, b, ...rest);`,
     }));
   },
 };

@@ -3,6 +3,7 @@ import { readdirSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { IRREGULAR_WORDS } from '../../algorithms/text/english-stems.ts';
 import { Scanner } from '../../algorithms/text/scanner.ts';
 import { LONGEST_WORD_BYTES } from '../../algorithms/text/vocabulary.ts';
 import { WordCounts } from '../../algorithms/text/word-counts.ts';
@@ -57,12 +58,16 @@ for (const rule of ['words', 'whitespace', 'sklearn']) {
 }
 
 test('remembering runs changes nothing, whatever the options and the memory', async () => {
-  const text = `${randomText(randomSource(1), 20_000, 50_000)} generously generous Ahab's l'été the THE agreed agre`;
+  const text = `${randomText(randomSource(1), 20_000, 50_000)} generously generous Ahab's l'été ete ca the THE agreed agre`;
   const choices = [
     {},
     { stem: true },
     { language: 'fr', 'fold-accents': true },
     { 'keep-case': true, 'min-length': 3 },
+    { 'keep-case': true, language: 'en' },
+    { 'min-length': 2, language: 'en', stem: true },
+    { 'drop-numbers': true },
+    { lemmatize: true },
   ];
   for (const options of choices) {
     const analyzer = await analyzerFor(options);
@@ -145,7 +150,7 @@ test('each document gets its own terms, in the order of its text', async () => {
 });
 
 test('a task does not stem the words that another has stemmed, and ignores a record that is cut short', async () => {
-  const stemmer = await analyzerFor({ stem: true });
+  const stemmer = await analyzerFor({ stem: true, language: 'de' });
   const text = randomText(randomSource(2), 30_000, 50_000);
   const folder = scratch();
   function askedCount() {
@@ -163,4 +168,25 @@ test('a task does not stem the words that another has stemmed, and ignores a rec
   const second = askedCount();
   assert.ok(first > 5000 && second > 0 && second < first / 5, `${first} and then ${second} words`);
   assert.equal(askedCount(), 0);
+});
+
+test("the kernel's English stems are the library's, for any chain of suffixes", async () => {
+  const random = randomSource(3);
+  const starts = [
+    ...'abeloswxyy7',
+    ...'gener commun arsen hop sk tr ag proc succ inn out by_ .'.split(' '),
+    ...IRREGULAR_WORDS,
+  ];
+  const suffixes =
+    `s ss us sses ied ies eed eedly ed edly ing ingly at bl iz bb tt ll y ly e l tional enci ancy ably ently izer
+    ization ational ation ator alism ality ally fulness ously ousness iveness ivity bility logy ogi fully lessly cli alize
+    icate icity ical ful ness ative al ance ence er ic able ible ant ement ment ent ism ate ity ous ive ize sion tion ion`.split(
+      /\s+/,
+    );
+  const some = (parts, most) => Array.from({ length: random.below(most + 1) }, () => random.pick(parts)).join('');
+  const text = Array.from({ length: 150_000 }, () => some(starts.slice(0, 24), 3) + some(suffixes, 3)).join(' ');
+  const more = `${text} ${starts.join(' ')} ${starts.join('s ')} ${'re'.repeat(29)}lating ${'re'.repeat(30)}lating`;
+  const analyzer = await analyzerFor({ stem: true, language: 'en', tokens: 'whitespace' });
+  assert.equal(analyzer.plainWords, 'stemmed as English');
+  assert.deepEqual(scan(analyzer, more, [65_536], 2 ** 22), tally(analyzer.terms(more)));
 });

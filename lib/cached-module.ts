@@ -1,4 +1,4 @@
-// Compiling the command line's libraries takes longer than Node's own start, so the build saves V8's compiled code.
+// Compiling the command and a job's programs takes longer than Node's own start, so the build saves V8's compiled code.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -14,14 +14,18 @@ export function cachePathOf(path: string): string {
 }
 
 export function compile(path: string, cachedData?: Buffer): Script {
-  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(path, 'utf8')}\n})`;
+  const source = `(function (module, exports, require, __filename, __dirname) {${readFileSync(path, 'utf8').replace(/^#!/, '//')}\n})`;
   return new Script(source, { filename: path, cachedData });
 }
 
+const loaded = new Map<string, unknown>();
+
 export function loadCached<Exports>(path: string): Exports {
+  if (loaded.has(path)) return loaded.get(path) as Exports;
   const cachePath = cachePathOf(path);
   const cache = existsSync(cachePath) ? readFileSync(cachePath) : undefined;
   const module = { exports: {} };
   compile(path, cache).runInThisContext()(module, module.exports, createRequire(path), path, dirname(path));
+  loaded.set(path, module.exports);
   return module.exports as Exports;
 }
