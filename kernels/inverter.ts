@@ -7,7 +7,7 @@ import { endLine, flush, outputEnd, setOutputEnd } from './common/output';
 import { ITEM_BYTES, items, lengthOf, setItem, sortItems, textOf } from './common/radix-sort';
 import { writeRisingKey } from './common/sortable';
 import { copy, put, TAB } from './common/vectors';
-import { COLON, COMMA } from './postings/format';
+import { COLON, COMMA, writeSlot } from './postings/format';
 import { documentEnds, terms } from './scanner';
 
 export { clearNames, fetched, heapBytes, learn, listTerms, nameCount, scan } from './scanner';
@@ -83,7 +83,7 @@ function closeDocument(id: usize, idEnd: usize): void {
     store<u32>(df, load<u32>(df) + 1);
   }
   let label = labelsEnd;
-  if (hasFullPostings) label = writeWhole(put(writeWhole(put(label, COMMA), openLength), COMMA), documentCount);
+  if (hasFullPostings) label = writeWhole(writeSlot(put(label, COMMA), documentCount), openLength);
   labelsEnd = copy(put(label, COLON), id, idEnd - id);
   postingsEnd = posting;
   distinctEnd = distinct;
@@ -152,6 +152,7 @@ function placePostings(document: usize): void {
   }
 }
 
+/** @inline */
 function writePostings(start: usize, first: usize, end: usize): usize {
   let at = start;
   for (let posting = first; posting < end; posting += 8) {

@@ -35,7 +35,7 @@ function frameOf(run: u32): usize {
   return load<u32>(cursors + (run << 3));
 }
 
-/** From the top: the units shared, inverted; the next unit; and how many of its bytes the key has. */
+/** From the top: the units shared, inverted; the next unit; and how many of its bytes the key has. @inline */
 function codeOf(frame: usize, shared: i32): u64 {
   const units = i32(u32(shared) / u32(UNIT_BYTES));
   const byteCount = min(keyLength(frame) - units * UNIT_BYTES, UNIT_BYTES);
@@ -69,7 +69,7 @@ function playByBytes(node: usize, challenger: u32, code: u64): u32 {
   return select<u32>(rival, challenger, rivalWins);
 }
 
-/** Lets a run play at each node from `first` up to `last`, and sets the winner. */
+/** Lets a run play at each node from `first` up to `last`, and sets the winner. @inline */
 function play(challenger: u32, challengerCode: u64, first: u32, last: u32): void {
   let run = challenger;
   let code = challengerCode;

@@ -5,8 +5,7 @@ import { lookUpRuns, meanings } from './text/look-up';
 import { ask, NO_TERM, questions, UNKNOWN } from './text/meanings';
 import { findRuns, runLength, starts, text } from './text/runs';
 
-export { clearNames, heapBytes, nameCount, nameLength, nameText } from './common/names';
-export { fetched } from './text/look-up';
+export { clearNames, fetched, heapBytes, nameCount, nameLength, nameText } from './common/names';
 export { learn } from './text/meanings';
 
 /** The places in `meanings` of the runs that were not found at once. */

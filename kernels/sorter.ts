@@ -1,7 +1,7 @@
 // Collects frames, and gives them back by partition and in key order.
 import { copyFrame, frameBytes, HEADER_BYTES, keyLength } from './common/frames';
 import { ITEM_BYTES, items, setItem, sortItems, textOf } from './common/radix-sort';
-import { copy, fieldEnd, lineEnd } from './common/vectors';
+import { copyLine, fieldEnd, lineEnd } from './common/vectors';
 
 declare const frames: usize;
 /** Each frame's partition. */
@@ -12,6 +12,7 @@ declare const partitionCount: u32;
 /** What the frames may take, with `bytesPerFrame` more for each. */
 declare const capacity: usize;
 declare const bytesPerFrame: usize;
+declare const mostFrames: u32;
 
 const FRAMES_FETCHED_AT_ONCE: usize = 64;
 
@@ -37,7 +38,7 @@ export function clear(): void {
 
 /** Returns where to put the line, or 0 if there is no room. The first frame always has room. */
 export function addFrame(lineBytes: u32, keyBytes: u32, partition: u32): usize {
-  if (used + lineBytes + count * bytesPerFrame > capacity && count > 0) return 0;
+  if (count === mostFrames || (used + lineBytes + count * bytesPerFrame > capacity && count > 0)) return 0;
   const frame = frames + used;
   store<u32>(frame, lineBytes);
   store<u32>(frame, keyBytes, 4);
@@ -76,7 +77,7 @@ export function addLines(start: usize, end: usize, keyFields: i32, partitionFiel
     }
     const to = addFrame(u32(last - at), u32(keyEnd - at), partition);
     if (!to) break;
-    copy(to, at, last - at);
+    copyLine(to, at, last - at);
     at = last + 1;
   }
   return at;

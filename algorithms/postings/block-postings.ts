@@ -13,15 +13,15 @@ import { SCHEMES } from './weights.ts';
 
 const MOST_HEAP_BYTES = 8 * MIB;
 
-/** The purposes of a reading, by their numbers in the kernel. */
-const [ADD_SQUARES, FIND_BEST, WRITE_ALL, WRITE_BEST] = [0, 1, 2, 3];
-
 export const WEIGHED_LINES =
   'term TAB block TAB part TAB doc TAB score TAB doc TAB score …, or with --top: document TAB rank TAB row';
 
 /** The postings of one block of documents, in term order. From them come the weights that need a whole document. */
 export class BlockPostings {
-  private readonly kernel: Kernel<'read' | 'takeRoots' | 'clearNorms' | 'clearBest' | 'flush', never>;
+  private readonly kernel: Kernel<
+    'addSquares' | 'findBest' | 'writeAll' | 'writeBest' | 'takeRoots' | 'clearNorms' | 'clearBest' | 'flush',
+    never
+  >;
   private readonly lines: HeldLines;
   private readonly normalizes: boolean;
   private readonly keepsBest: boolean;
@@ -42,7 +42,6 @@ export class BlockPostings {
       { scheme, documentCount, details },
       regions,
       {
-        mostDocuments: MOST_DOCUMENTS_IN_BLOCK,
         normalizes: Number(this.normalizes),
         limit: heapCount && top,
         heapCount,
@@ -58,17 +57,13 @@ export class BlockPostings {
   /** Writes the block's weights, and empties it. Ties for last place all go on, and top-reducer settles them by term. */
   write(): void {
     const { run } = this.kernel;
-    if (this.normalizes) this.read(ADD_SQUARES);
+    if (this.normalizes) this.lines.replay(run.addSquares);
     run.takeRoots();
-    if (this.keepsBest) this.read(FIND_BEST);
-    this.read(this.keepsBest ? WRITE_BEST : WRITE_ALL);
+    if (this.keepsBest) this.lines.replay(run.findBest);
+    this.lines.replay(this.keepsBest ? run.writeBest : run.writeAll);
     run.flush();
     run.clearNorms();
     run.clearBest();
     this.lines.clear();
-  }
-
-  private read(purpose: number): void {
-    this.lines.replay((start, end) => this.kernel.run.read(start, end, purpose));
   }
 }

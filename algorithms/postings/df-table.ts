@@ -37,6 +37,7 @@ export class DfTable {
     this.memoryBytes = Math.min(memoryBytes, GIB / 2);
     const regions = {
       blockKey: 64,
+      homes: 4 * BATCH_BYTES,
       incoming: LONGEST_POSTINGS_LINE_BYTES,
       ...nameRegions(
         this.memoryBytes / BYTES_PER_NAME + BATCH_BYTES,

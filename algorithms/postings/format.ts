@@ -5,7 +5,7 @@
 // block    where the block's first document lies in the input, as a key that sorts in input order
 // part     which of the term's lines in this block it is; lines are kept short so that merging needs little memory
 // count    how many documents the line stands for
-// posting  `tf:id`, or in full `tf,length,slot:id`, where slot is the document's place in the block
+// posting  `tf:id`, or in full `tf,SLOTlength:id`, where SLOT is four letters for the document's place in the block
 import { LF } from '../../lib/bytes/span.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
 import { MIB } from '../../lib/units.ts';
@@ -16,8 +16,10 @@ export const POSTINGS_LINE = 'term TAB block TAB part TAB count TAB tf:doc TAB t
 /** The longest term, the longest id, and other postings. */
 export const LONGEST_POSTINGS_LINE_BYTES = 4 * MIB;
 
+export const FIRST_SLOT = '@@@@';
+
 /** Slots are below this. */
-export const MOST_DOCUMENTS_IN_BLOCK = 1 << 17;
+export const MOST_DOCUMENTS_IN_BLOCK = 1 << 16;
 
 /** How much a mapper says about each document. */
 export type Detail = 'none' | 'brief' | 'full';
@@ -30,11 +32,10 @@ const FAULTS = [
   `a count is not a number. ${SEE_HELP}`,
   `a posting is not \`tf:doc\`. ${SEE_HELP}`,
   'the postings lack document lengths. Run postings-mapper with --full.',
-  `a posting's slot is too high. ${SEE_HELP}`,
   `the line is too long for postings. ${SEE_HELP}`,
 ];
 
-export const TOO_LONG = 5;
+export const TOO_LONG = 4;
 
 /** The fault lies at `at`, among lines that begin at `start`. */
 export function badPostings(fault: number, bytes: Buffer, start: number, at: number): InputError {

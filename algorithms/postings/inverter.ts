@@ -10,7 +10,7 @@ import type { Task } from '../../lib/task/program.ts';
 import { clamp, KIB, MIB } from '../../lib/units.ts';
 import { LARGEST_SLICE_BYTES, Scanner } from '../text/scanner.ts';
 import type { Analyzer } from '../text/words.ts';
-import { type Detail, LONGEST_POSTINGS_LINE_BYTES, MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
+import { type Detail, FIRST_SLOT, LONGEST_POSTINGS_LINE_BYTES, MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
 import { LargeDocument } from './large-document.ts';
 
 /** Emptying the vocabulary between documents, a little early, keeps nearly all of them in one piece. */
@@ -21,7 +21,7 @@ const FULL_INSIDE_DOCUMENT = 0.97;
 const MOST_WORDS_IN_FRAGMENT = 2 ** 30;
 
 /** A larger block has fewer lines, but inverting it misses the cache more often. */
-const MOST_POSTINGS_IN_BLOCK = Number(process.env.PB ?? 1.5) * MIB;
+const MOST_POSTINGS_IN_BLOCK = 2 * MIB;
 const BYTES_PER_POSTING = 16;
 /** Its df, its place among the open document's terms, its posting there, and its part in sorting. */
 const BYTES_PER_TERM = 4 + 4 + BYTES_PER_POSTING + SORTING_BYTES_PER_ITEM;
@@ -186,7 +186,7 @@ export class Inverter implements PieceSink {
     const length = scanner.kernel.run.wordsInDocument();
     scanner.kernel.run.setDocumentAside(1);
     const head = Span.of(`${this.documentKey}\t${risingKey(0)}\t1`);
-    const label = `${detail === 'full' ? `,${length},0` : ''}:${this.id}`;
+    const label = `${detail === 'full' ? `,${FIRST_SLOT}${length}` : ''}:${this.id}`;
     large.finish((term, tf) => {
       out.field(term).field(head);
       (detail === 'none' ? out : out.text(tf + label)).endLine();

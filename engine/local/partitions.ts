@@ -1,7 +1,7 @@
 // How many reducers a stage gets, and which lines each of them reads.
 import type { Stage } from '../../lib/pipeline.ts';
 import type { ShufflePlan } from '../../lib/sorting/line-sorter.ts';
-import { partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
+import { frameBytesIn, partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
 import { clamp, KIB, MIB, sum } from '../../lib/units.ts';
 import { cutIntoRanges } from '../shuffle/ranges.ts';
 import { LEAST_SHARE_BYTES } from './splits.ts';
@@ -12,8 +12,12 @@ const LEAST_JOINED_SHUFFLE_BYTES = 12 * MIB;
 const LEAST_SHARED_SHUFFLE_BYTES = MIB;
 
 /** A range that is held for the result's file: small enough for memory, but with a fair stretch of each spill. */
-const HELD_RANGE_BYTES = Number(process.env.HR ?? 4) * MIB;
-const HELD_BYTES_PER_SPILL = Number(process.env.HS ?? 128) * KIB;
+const HELD_RANGE_BYTES = 10 * MIB;
+const HELD_BYTES_PER_SPILL = 64 * KIB;
+
+/** So few lines are sorted within the processor's cache. A larger input gets larger spills, to keep their count down. */
+const LEAST_LINES_IN_SPILL = 64 * KIB;
+const INPUT_BYTES_PER_LINE_IN_SPILL = 4 * KIB;
 
 export interface Circumstances {
   inputBytes: number;
@@ -49,13 +53,17 @@ export class Partitioning {
     this.reducerCount = partition === 'single' && !this.usesRanges ? 1 : (reducers ?? worthwhile);
     this.isCountFixed = reducers !== undefined || isHeavy === true;
     const partitionCount = this.usesRanges ? 1 : this.reducerCount;
-    this.plan = { keyFields, partitionCount, partitionFields: groups?.fields, isMarked: this.usesRanges };
+    // A combiner gains from large spills.
+    const mostLines = combiner
+      ? undefined
+      : Math.max(LEAST_LINES_IN_SPILL, Math.ceil(inputBytes / INPUT_BYTES_PER_LINE_IN_SPILL));
+    this.plan = { keyFields, partitionCount, partitionFields: groups?.fields, isMarked: this.usesRanges, mostLines };
   }
 
   /** Each reducer's runs. With `areHeld`, the reducers keep their output in memory. */
   share(spills: Spill[], areHeld: boolean): Run[][] {
     const { reducerCount, isCountFixed } = this;
-    const byteCount = sum(spills.map(({ offsets }) => offsets[offsets.length - 1]));
+    const byteCount = sum(spills.map(frameBytesIn));
     const leastBytes =
       this.usesRanges && this.given.isStreamed ? LEAST_SHARED_SHUFFLE_BYTES : LEAST_JOINED_SHUFFLE_BYTES;
     const isSmall = byteCount < leastBytes && !isCountFixed;

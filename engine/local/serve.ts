@@ -1,11 +1,13 @@
 // A worker's side of the protocol: it runs the tasks that arrive on stdin, one after another, and ends when stdin does.
+
+import { setFlagsFromString } from 'node:v8';
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '../../lib/errors.ts';
+import { compileKernelsFully } from '../../lib/kernels/kernel.ts';
 import { LineReader } from '../../lib/records/lines.ts';
 import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
 import { ProgramExit } from './command.ts';
-import { tuneCompilers } from './compiler-flags.ts';
 import { collectGarbage } from './garbage.ts';
 import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, type Request, RUNNING_PREFIX, type TaskResult } from './tasks.ts';
 
@@ -46,7 +48,9 @@ export function asCombiner<Args extends unknown[]>(
 type RunTask<Kind extends Request> = (task: Kind, onRead: OnRead) => Promise<TaskResult>;
 
 async function takeTasks<Kind extends Request>(run: RunTask<Kind>): Promise<void> {
-  tuneCompilers();
+  // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
+  compileKernelsFully();
   const requests = new LineReader(readDescriptor(0));
   while (requests.next()) {
     const task: Kind = JSON.parse(requests.line.toString());

@@ -1,7 +1,7 @@
 // What the runner sends a worker, a line of JSON for each task, and what comes back on the worker's stderr.
 
 import type { ShufflePlan } from '../../lib/sorting/line-sorter.ts';
-import type { Run, Spill } from '../../lib/sorting/runs.ts';
+import { frameBytesIn, type Run, type Spill } from '../../lib/sorting/runs.ts';
 import type { SortBuffer } from '../../lib/sorting/sort-buffer.ts';
 import type { FileRange } from '../../lib/task/piece.ts';
 import { sum } from '../../lib/units.ts';
@@ -58,7 +58,7 @@ export interface TaskResult {
 }
 
 export function resultOfSorting({ lineCount, spills }: SortBuffer): TaskResult {
-  return { lineCount, byteCount: sum(spills.map(({ offsets }) => offsets[offsets.length - 1])), spills };
+  return { lineCount, byteCount: sum(spills.map(frameBytesIn)), spills };
 }
 
 /** With 0, it is only a sign of life. */

@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { compareBytes, Span } from '../../lib/bytes/span.ts';
 import { HEADER_BYTES, keyLengthAt, lineLengthAt } from '../../lib/sorting/frames.ts';
 import { LONGEST_MARK_BYTES, type Mark, readMarks } from '../../lib/sorting/marks.ts';
-import { partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
+import { frameBytesIn, partitionsOf, type Run, type Spill } from '../../lib/sorting/runs.ts';
 import { sum } from '../../lib/units.ts';
 
 const LEAST_SAMPLE_SIZE = 512;
@@ -22,17 +22,20 @@ export function cutIntoRanges(spills: Spill[], rangeCount: number, keepsGroups: 
   const boundaries = Array.from({ length: rangeCount - 1 }, (_, index) =>
     nearestBoundary(sample, Math.floor(((index + 1) * sample.length) / rangeCount)),
   );
-  const cut = spills.map((spill) => ({ ...spill, offsets: [0, ...findCuts(spill, boundaries), spill.offsets[1]] }));
+  const cut = spills.map((spill) => ({
+    ...spill,
+    offsets: [spill.offsets[0], ...findCuts(spill, boundaries), spill.offsets[1]],
+  }));
   return partitionsOf(cut, rangeCount);
 }
 
 /** A key for about every so many bytes. The steps are uneven, or spills of one size would all give the same places. */
 function sampleKeys(spills: Spill[], sampleSize: number): string[] {
-  const stride = sum(spills.map(({ offsets }) => offsets[1])) / sampleSize;
+  const stride = sum(spills.map(frameBytesIn)) / sampleSize;
   const keys: string[] = [];
   let position = 0;
   for (const spill of spills) {
-    const size = spill.offsets[1];
+    const size = frameBytesIn(spill);
     const marks = position < size ? readMarks(spill) : [];
     for (let index = 0; position < size; position += stride * (0.5 + ((keys.length * GOLDEN_RATIO) % 1))) {
       while (marks[index + 1]?.offset <= position) index++;
@@ -59,9 +62,9 @@ function findCuts(spill: Spill, boundaries: string[]): number[] {
   let above = 0;
   const cuts = boundaries.map((boundary) => {
     while (above < marks.length && marks[above].key < boundary) above++;
-    if (above === 0) return 0;
-    const start = marks[above - 1].offset;
-    const length = (marks[above]?.offset ?? spill.offsets[1]) - start;
+    if (above === 0) return spill.offsets[0];
+    const start = spill.offsets[0] + marks[above - 1].offset;
+    const length = (marks[above]?.offset ?? frameBytesIn(spill)) - marks[above - 1].offset;
     frames.reserve(length);
     if (readSync(descriptor, frames.bytes, 0, length, start) < length)
       throw new Error(`the temporary file ${spill.path} is cut short`);

@@ -81,6 +81,38 @@ function hashOfKey(low: v128, high: v128): u32 {
   return u32(i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1)) * HASH_MIXER;
 }
 
+/** Where a short name would be found first. */
+export function homeOf(text: usize, length: i32): usize {
+  const shortLength = min(length, LONGEST_SHORT_NAME);
+  return (
+    slots +
+    ((hashOfKey(firstBytes(text, shortLength), firstBytes(text + 16, shortLength - 16)) >> (32 - slotBits)) << 2)
+  );
+}
+
+/** Only there so that the compiler keeps the loads below. */
+export let fetched = 0;
+
+/**
+ * Turns home slots into the entries that they hold, and brings those into the cache. In such short loops the processor
+ * waits for many misses at once. It works in fours, so up to three more places after `end` must hold slots.
+ */
+export function fetchEntries(start: usize, end: usize): void {
+  const table = entries;
+  for (let place = start; place < end; place += 16) {
+    store<u32>(place, table + load<u32>(load<u32>(place)));
+    store<u32>(place, table + load<u32>(load<u32>(place, 4)), 4);
+    store<u32>(place, table + load<u32>(load<u32>(place, 8)), 8);
+    store<u32>(place, table + load<u32>(load<u32>(place, 12)), 12);
+  }
+  let sum = 0;
+  for (let place = start; place < end; place += 16) {
+    sum += load<i32>(load<u32>(place)) + load<i32>(load<u32>(place, 4));
+    sum += load<i32>(load<u32>(place, 8)) + load<i32>(load<u32>(place, 12));
+  }
+  fetched = sum;
+}
+
 /** The second vector of an entry's key. */
 export function highKeyOf(name: usize): v128 {
   return v128.load64_zero(name, 16);

@@ -72,7 +72,7 @@ export function writeShortest(at: usize, value: f64): usize {
   return isAtReach | isHalfway || !hasAllDigits ? writeAnyNumber(at, value) : writeDigits(at, digits, point);
 }
 
-/** Lays out 17 digits, of which some that are not zero follow the point. */
+/** Lays out 17 digits, of which some that are not zero follow the point. @inline */
 function writeDigits(at: usize, digits: u64, point: i32): usize {
   const firstNine = u32(digits / HUNDRED_MILLION);
   const first = 0x30 + firstNine / u32(HUNDRED_MILLION);

@@ -28,15 +28,20 @@ export function firstBytes(at: usize, count: i32): v128 {
   return v128.and(v128.load(at), v128.load(ONES_THEN_ZEROS + 32 - count));
 }
 
-/** There must be an LF ahead. */
+function lineEndsIn64(at: usize): u64 {
+  const low = whereIs(LF, v128.load(at)) | (whereIs(LF, v128.load(at, 16)) << 16);
+  return u64(low) | (u64(whereIs(LF, v128.load(at, 32)) | (whereIs(LF, v128.load(at, 48)) << 16)) << 32);
+}
+
+/** There must be an LF ahead. @inline */
 export function lineEnd(start: usize): usize {
-  let at = start;
-  let ends = whereIs(LF, v128.load(at)) | (whereIs(LF, v128.load(at, 16)) << 16);
+  let at = start - 64;
+  let ends: u64 = 0;
   while (!ends) {
-    at += 32;
-    ends = whereIs(LF, v128.load(at)) | (whereIs(LF, v128.load(at, 16)) << 16);
+    at += 64;
+    ends = lineEndsIn64(at);
   }
-  return at + ctz(ends);
+  return at + usize(ctz(ends));
 }
 
 /** The next TAB or LF. There must be an LF ahead. */
@@ -69,6 +74,17 @@ export function copy(to: usize, from: usize, length: usize): usize {
   const end = copyShort(to, from, length);
   if (length > 32) for (let done: usize = 32; done < length; done += 32) copyShort(to + done, from + done, 32);
   return end;
+}
+
+/** The same for whole lines, which are often a little longer than 32 bytes. @inline */
+export function copyLine(to: usize, from: usize, length: usize): usize {
+  let done: usize = 0;
+  do {
+    copyShort(to + done, from + done, 32);
+    copyShort(to + done + 32, from + done + 32, 32);
+    done += 64;
+  } while (done < length);
+  return to + length;
 }
 
 export function put(at: usize, byte: u8): usize {

@@ -1,19 +1,17 @@
 // Writes `term doc score` for each posting of a term.
-import { nonDigits } from '../common/digits';
 import { endLine, outputEnd, setOutputEnd } from '../common/output';
 import { writeRecurring } from '../common/shortest';
 import { copy, copyShort, fieldEnd, lineEnd, longFieldEnd, put, TAB } from '../common/vectors';
 import {
-  BAD_POSTING,
   COLON,
-  COMMA,
-  digitsEnd,
+  documentLength,
   hasField,
   MISSING_FIELD,
-  NOT_FULL,
   nextField,
-  numberFrom,
+  parse,
   refuse,
+  smallTf,
+  tf,
   writeDetails,
 } from './format';
 import { hasDetails, idfFor, needsLength, tfWeight } from './weights';
@@ -25,23 +23,14 @@ const SCORES = memory.data(64 * 10, 64);
 
 /** Writes what follows the term, for any posting. */
 function writeColumns(start: usize, posting: usize, end: usize, idf: f64, df: u64): usize {
-  const tfEnd = posting + ctz(nonDigits(posting));
-  let idStart = tfEnd + 1;
-  let length: u64 = 0;
-  if (load<u8>(tfEnd) === COMMA && tfEnd > posting) {
-    const lengthEnd = digitsEnd(tfEnd + 1, COMMA, BAD_POSTING);
-    length = numberFrom(tfEnd + 1, lengthEnd);
-    idStart = digitsEnd(lengthEnd + 1, COLON, BAD_POSTING) + 1;
-  } else if (load<u8>(tfEnd) !== COLON || tfEnd === posting) refuse(BAD_POSTING, posting);
-  else if (needsLength()) refuse(NOT_FULL, posting);
-  const tf = numberFrom(posting, tfEnd);
-  const at = writeRecurring(put(copy(start, idStart, end - idStart), TAB), tfWeight(tf, length) * idf);
-  return hasDetails ? writeDetails(at, tf, length, df) : at;
+  const idStart = parse(posting, end, needsLength());
+  const at = writeRecurring(put(copy(start, idStart, end - idStart), TAB), tfWeight(tf, documentLength) * idf);
+  return hasDetails ? writeDetails(at, df) : at;
 }
 
-function noteScore(tf: u32, idf: f64): void {
-  const text = SCORES + (tf << 6);
-  store<u8>(text, writeRecurring(put(text, TAB), tfWeight(tf, 0) * idf) - text, 63);
+function noteScore(digit: u32, idf: f64): void {
+  const text = SCORES + (digit << 6);
+  store<u8>(text, writeRecurring(put(text, TAB), tfWeight(digit, 0) * idf) - text, 63);
 }
 
 export function writeRows(start: usize, end: usize, df: u64): void {
@@ -57,11 +46,15 @@ export function writeRows(start: usize, end: usize, df: u64): void {
       last = fieldEnd(posting);
       at = copy(at, start, keyBytes);
       // Most postings start with one digit and a colon, and their rows are three copies.
-      const tf = u32(load<u16>(posting)) - ((u32(COLON) << 8) | 0x30);
-      if (tf < quickTfCount) {
-        if (!(notedTfs & (1 << tf))) noteScore(tf, idf);
-        notedTfs |= 1 << tf;
-        at = copyShort(copy(at, posting + 2, last - posting - 2), SCORES + (tf << 6), load<u8>(SCORES + (tf << 6), 63));
+      const digit = smallTf(posting, COLON);
+      if (digit < quickTfCount) {
+        if (!(notedTfs & (1 << digit))) noteScore(digit, idf);
+        notedTfs |= 1 << digit;
+        at = copyShort(
+          copy(at, posting + 2, last - posting - 2),
+          SCORES + (digit << 6),
+          load<u8>(SCORES + (digit << 6), 63),
+        );
       } else at = writeColumns(at, posting, last, idf, df);
       at = endLine(at);
     }

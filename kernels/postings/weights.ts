@@ -14,8 +14,12 @@ export function needsLength(): bool {
   return hasDetails || tabledTfCount === 0;
 }
 
+export function tabledTfWeight(tf: u32): f64 {
+  return load<f64>(tfWeights + (tf << 3));
+}
+
 export function tfWeight(tf: u64, documentLength: u64): f64 {
-  return tf < u64(tabledTfCount) ? load<f64>(tfWeights + (usize(tf) << 3)) : tfWeightOf(f64(tf), f64(documentLength));
+  return tf < u64(tabledTfCount) ? tabledTfWeight(u32(tf)) : tfWeightOf(f64(tf), f64(documentLength));
 }
 
 export function idfFor(df: u64): f64 {

@@ -1,7 +1,7 @@
 // Finds the meanings of all runs that lie in their home slot, and leaves the others UNKNOWN. Whether a run does cannot
 // be predicted, so nothing here branches on it. Each loop is short, so that the processor waits for many misses at once.
 import {
-  entries,
+  fetchEntries,
   HASH_MIXER,
   HASH_WEIGHTS,
   highKeyOf,
@@ -18,10 +18,7 @@ export declare const meanings: usize;
 /** For each run, its key: one vector, or two if the keys are wide. */
 declare const keys: usize;
 
-/** Only there so that the compiler keeps the loads that fetch entries ahead. */
-export let fetched = 0;
-
-/** Stores a run's key, and returns four parts of its weighted sum. A run too long for the key gets only zeros. */
+/** Stores a run's key, and returns four parts of its weighted sum. A run too long for the key gets only zeros. @inline */
 function weighKey(run: usize, key: usize, isWide: bool, weights: v128, highWeights: v128): v128 {
   const zeros = whereIs(0, v128.load(run)) | (isWide ? whereIs(0, v128.load(run, 16)) << 16 : 0);
   // With no zero among them, `ctz` is 32.
@@ -38,6 +35,7 @@ function addPairs(a: v128, b: v128): v128 {
   return i32x4.add(i32x4.shuffle(a, b, 0, 2, 4, 6), i32x4.shuffle(a, b, 1, 3, 5, 7));
 }
 
+/** @inline */
 function findHomes(end: usize, isWide: bool): void {
   const step: usize = isWide ? 32 : 16;
   const weights = v128.load(HASH_WEIGHTS);
@@ -58,28 +56,13 @@ function findHomes(end: usize, isWide: bool): void {
   }
 }
 
-function fetchEntries(end: usize): void {
-  const table = entries;
-  for (let place = meanings; place < end; place += 16) {
-    store<u32>(place, table + load<u32>(load<u32>(place)));
-    store<u32>(place, table + load<u32>(load<u32>(place, 4)), 4);
-    store<u32>(place, table + load<u32>(load<u32>(place, 8)), 8);
-    store<u32>(place, table + load<u32>(load<u32>(place, 12)), 12);
-  }
-  let sum = 0;
-  for (let place = meanings; place < end; place += 16) {
-    sum += load<i32>(load<u32>(place)) + load<i32>(load<u32>(place, 4));
-    sum += load<i32>(load<u32>(place, 8)) + load<i32>(load<u32>(place, 12));
-  }
-  fetched = sum;
-}
-
 function meaningIn(entry: usize, key: usize, isWide: bool): i32 {
   const lowDifference = v128.xor(v128.load(entry), v128.load(key));
   const difference = isWide ? v128.or(lowDifference, v128.xor(highKeyOf(entry), v128.load(key, 16))) : lowDifference;
   return load<i32>(entry, VALUE) & (i32(v128.any_true(difference)) - 1);
 }
 
+/** @inline */
 function readMeanings(end: usize, isWide: bool): void {
   const step: usize = isWide ? 32 : 16;
   for (let place = meanings, key = keys; place < end; place += 16, key += 4 * step) {
@@ -94,7 +77,7 @@ function readMeanings(end: usize, isWide: bool): void {
 export function lookUpRuns(end: usize, isWide: bool): void {
   if (isWide) findHomes(end, true);
   else findHomes(end, false);
-  fetchEntries(end);
+  fetchEntries(meanings, end);
   if (isWide) readMeanings(end, true);
   else readMeanings(end, false);
 }

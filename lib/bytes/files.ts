@@ -64,10 +64,13 @@ export function* readFile(path: string, start = 0, end = Infinity, chunkBytes = 
 
 export class FileWriter {
   private readonly descriptor: number;
-  bytesWritten = 0;
 
-  constructor(readonly path: string) {
-    this.descriptor = openSync(path, 'w');
+  /** With `bytesWritten`, it goes on with a file that an earlier writer has closed. */
+  constructor(
+    readonly path: string,
+    public bytesWritten = 0,
+  ) {
+    this.descriptor = openSync(path, bytesWritten > 0 ? 'a' : 'w');
   }
 
   readonly write: Sink = (chunk) => {

@@ -23,10 +23,10 @@ export class LineSorter {
   constructor(
     private readonly plan: ShufflePlan,
     memoryBytes: number,
-    pathPrefix: string,
+    path: string,
     combiner?: LineCombiner,
   ) {
-    this.buffer = new SortBuffer(plan, memoryBytes, pathPrefix, combiner && this.framing(combiner));
+    this.buffer = new SortBuffer(plan, memoryBytes, path, combiner && this.framing(combiner));
   }
 
   readonly write: Sink = (chunk) => this.take(this.lines.batchesOf(chunk));

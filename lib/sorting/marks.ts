@@ -1,4 +1,4 @@
-// A spill that is to be cut into ranges ends in marks: the keys of evenly spaced frames, and where those frames start.
+// A spill that is to be cut into ranges ends in marks: the keys of evenly spaced frames, and where in it those frames start.
 // A mark is a frame itself, whose line is the start of the key and then the offset.
 import { readFile } from '../bytes/files.ts';
 import { Span } from '../bytes/span.ts';
@@ -29,9 +29,9 @@ export class MarkWriter {
   }
 }
 
-export function readMarks({ path, offsets }: Spill): Mark[] {
+export function readMarks({ path, offsets, end }: Spill): Mark[] {
   const marks: Mark[] = [];
-  const stored = Buffer.concat(Array.from(readFile(path, offsets.at(-1)), (chunk) => Buffer.from(chunk)));
+  const stored = Buffer.concat(Array.from(readFile(path, offsets.at(-1), end), (chunk) => Buffer.from(chunk)));
   for (const cursor = new FrameCursor([stored]); cursor.next(); ) {
     const { bytes, view } = cursor.data;
     const keyEnd = cursor.frame + HEADER_BYTES + keyLengthAt(view, cursor.frame);

@@ -2,17 +2,16 @@ import { closeSync, openSync, readSync, rmSync } from 'node:fs';
 import { CHUNK_BYTES, FileWriter } from '../bytes/files.ts';
 import { kernelCode } from '../kernels/code.ts';
 import { Kernel } from '../kernels/kernel.ts';
-import { KIB, sum } from '../units.ts';
+import { KIB, MIB, sum } from '../units.ts';
 import type { Sorted } from './frames.ts';
 import type { Run } from './runs.ts';
 
 /** Leaves room under a limit of 256 open files. */
-const LARGEST_FAN_IN = 200;
+const MOST_OPEN_FILES = 200;
 const LEAST_FAN_IN = 2;
-const READ_BYTES = Number(process.env.RB ?? 32) * KIB;
+const READ_BYTES = 24 * KIB;
 
-/** Enough for the largest fan-in, with lines as long as a read. */
-export const LARGEST_MERGE_BYTES = LARGEST_FAN_IN * 2 * READ_BYTES;
+export const LARGEST_MERGE_BYTES = 32 * MIB;
 
 type OnRead = (byteCount: number) => void;
 
@@ -24,10 +23,9 @@ function windowBytes({ start, end, longestFrame }: Run): number {
 export class Merger implements Sorted {
   /** Frames passed on so far. */
   frameCount = 0;
-  /** Merges into temporary runs, needed when there are more runs than can be open at once. */
+  /** Merges into temporary runs, needed when there are more runs than fit at once. */
   extraMerges = 0;
-  private descriptors: number[] = [];
-  private open: Run[] = [];
+  private readonly descriptors = new Map<string, number>();
 
   constructor(
     private readonly runs: Run[],
@@ -46,16 +44,21 @@ export class Merger implements Sorted {
   }
 
   close(): void {
-    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
-    for (const { path } of this.open.splice(0)) if (path.startsWith(`${this.pathPrefix}-merged-`)) rmSync(path);
+    for (const [path, descriptor] of this.descriptors) {
+      closeSync(descriptor);
+      if (path.startsWith(`${this.pathPrefix}-merged-`)) rmSync(path);
+    }
+    this.descriptors.clear();
   }
 
   /** How many of the first runs can be merged at once. */
   private fanInFor(queue: Run[]): number {
     let count = 0;
-    for (let used = 0; count < Math.min(queue.length, LARGEST_FAN_IN); count++) {
+    const paths = new Set<string>();
+    for (let used = 0; count < queue.length; count++) {
       used += windowBytes(queue[count]);
-      if (used > this.memoryBytes && count >= LEAST_FAN_IN) break;
+      paths.add(queue[count].path);
+      if ((used > this.memoryBytes || paths.size > MOST_OPEN_FILES) && count >= LEAST_FAN_IN) break;
     }
     return count;
   }
@@ -69,8 +72,8 @@ export class Merger implements Sorted {
   }
 
   private *merge(runs: Run[], as: 'frames' | 'lines', onRead: OnRead): Generator<Buffer> {
-    this.open = [...runs];
-    for (const { path } of runs) this.descriptors.push(openSync(path, 'r'));
+    for (const { path } of runs) if (!this.descriptors.has(path)) this.descriptors.set(path, openSync(path, 'r'));
+    const descriptors = runs.map(({ path }) => this.descriptors.get(path) as number);
     const sizes = runs.map(windowBytes);
     const regions = {
       cursors: 8 * runs.length,
@@ -87,7 +90,7 @@ export class Merger implements Sorted {
       const wanted = Math.min(sizes[run] - kept, runs[run].end - positions[run]);
       if (wanted === 0 && kept === 0) return false;
       memory.bytes.copyWithin(windows[run], words[cursor], words[cursor + 1]);
-      const count = readSync(this.descriptors[run], memory.bytes, windows[run] + kept, wanted, positions[run]);
+      const count = readSync(descriptors[run], memory.bytes, windows[run] + kept, wanted, positions[run]);
       if (count < Math.max(1, wanted)) throw new Error(`the temporary file ${runs[run].path} is cut short`);
       words[cursor] = windows[run];
       words[cursor + 1] = windows[run] + kept + count;
@@ -113,5 +116,5 @@ export class Merger implements Sorted {
 }
 
 function longestFrameOf(runs: Run[]): number {
-  return Math.max(...runs.map(({ longestFrame }) => longestFrame));
+  return runs.reduce((longest, { longestFrame }) => Math.max(longest, longestFrame), 0);
 }

@@ -1,9 +1,11 @@
 // The files of an external sort.
 
-/** A file of sorted frames, partition after partition. Partition p lies from `offsets[p]` to `offsets[p + 1]`. */
+/** Sorted frames in a file, partition after partition. Partition p lies from `offsets[p]` to `offsets[p + 1]`. */
 export interface Spill {
   path: string;
   offsets: number[];
+  /** Any marks lie between the last partition and here. */
+  end: number;
   longestFrame: number;
 }
 
@@ -13,6 +15,10 @@ export interface Run {
   start: number;
   end: number;
   longestFrame: number;
+}
+
+export function frameBytesIn({ offsets }: Spill): number {
+  return offsets[offsets.length - 1] - offsets[0];
 }
 
 /** Each partition's runs. */

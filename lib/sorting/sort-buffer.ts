@@ -16,10 +16,12 @@ export interface Spilling {
   partitionCount: number;
   /** Whether a spill ends in marks, by which its one partition can be cut into ranges. Not with a combiner. */
   isMarked?: boolean;
+  /** Spills hold no more lines than this, however much memory there is. */
+  mostLines?: number;
 }
 
 /** Sorting more at once is slower, for it misses the cache more often than merging does. */
-export const LARGEST_SORT_BUFFER_BYTES = Number(process.env.SB ?? 24) * MIB;
+export const LARGEST_SORT_BUFFER_BYTES = 24 * MIB;
 
 const BYTES_PER_FRAME = SORTING_BYTES_PER_ITEM + 4;
 const LEAST_MARK_SPACING_BYTES = KIB;
@@ -27,7 +29,7 @@ const LEAST_MARK_SPACING_BYTES = KIB;
 type Name = 'addFrame' | 'addLines' | 'frameCount' | 'longestFrame' | 'sort' | 'gather' | 'nextItem' | 'clear';
 type Region = 'incoming' | 'frames' | 'partitions' | 'partitionEnds' | 'outgoing' | 'items';
 
-/** Collects a mapper's lines, and spills them partitioned and sorted whenever its memory is full. */
+/** Collects a mapper's lines, and spills them partitioned and sorted, all to one file, whenever its memory is full. */
 export class SortBuffer {
   readonly spills: Spill[] = [];
   lineCount = 0;
@@ -38,7 +40,7 @@ export class SortBuffer {
   constructor(
     private readonly plan: Spilling,
     private readonly memoryBytes: number,
-    private readonly pathPrefix: string,
+    private readonly path: string,
     private readonly combiner?: Combiner,
   ) {
     this.kernel = this.startKernel();
@@ -73,8 +75,8 @@ export class SortBuffer {
   spill(): void {
     const { run, at, words } = this.kernel;
     if (run.frameCount() === 0) return;
-    const file = new FileWriter(`${this.pathPrefix}-${this.spills.length}`);
-    const spill = { path: file.path, offsets: [0], longestFrame: run.longestFrame() };
+    const file = new FileWriter(this.path, this.spills.at(-1)?.end);
+    const spill = { path: file.path, offsets: [file.bytesWritten], longestFrame: run.longestFrame() };
     const marks = this.plan.isMarked ? new MarkWriter() : undefined;
     const writeCombined = (chunk: Buffer) => {
       for (let frame = 0, length = 0; frame < chunk.length; frame += length) {
@@ -93,7 +95,7 @@ export class SortBuffer {
     }
     if (marks) file.write(marks.marks.content());
     file.close();
-    this.spills.push(spill);
+    this.spills.push({ ...spill, end: file.bytesWritten });
     this.lineCount += run.frameCount();
     this.heldBytes = 0;
     run.clear();
@@ -125,9 +127,9 @@ export class SortBuffer {
 
   private startKernel(): Kernel<Name, Region> {
     const { longestLine } = this;
-    const { partitionCount } = this.plan;
+    const { partitionCount, mostLines = Infinity } = this.plan;
     const capacity = Math.floor(this.memoryBytes);
-    const mostFrames = Math.ceil(capacity / (HEADER_BYTES + BYTES_PER_FRAME)) + 1;
+    const mostFrames = Math.min(mostLines, Math.ceil(capacity / (HEADER_BYTES + BYTES_PER_FRAME)));
     const regions = {
       incoming: longestLine,
       frames: Math.max(capacity, longestLine) + HEADER_BYTES,
@@ -136,6 +138,11 @@ export class SortBuffer {
       outgoing: CHUNK_BYTES + HEADER_BYTES + longestLine,
       ...sortingRegions(mostFrames),
     };
-    return new Kernel(kernelCode('sorter'), regions, { partitionCount, capacity, bytesPerFrame: BYTES_PER_FRAME });
+    return new Kernel(kernelCode('sorter'), regions, {
+      partitionCount,
+      capacity,
+      mostFrames,
+      bytesPerFrame: BYTES_PER_FRAME,
+    });
   }
 }

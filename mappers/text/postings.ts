@@ -15,7 +15,7 @@ export default defineMapper({
     ...documentOptions,
     ...lineIdOptions,
     ...wordOptions,
-    full: flag("Write postings as tf,length,slot:doc, with the document's length and its place in the block"),
+    full: flag("Write postings as tf,SLOTlength:doc, with the document's place in the block and its length"),
   },
 
   async map(task, options) {

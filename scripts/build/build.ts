@@ -23,7 +23,9 @@ const dist = join(root, 'dist');
 type Kind = 'mapper' | 'reducer';
 
 function programSources(kind: Kind): string[] {
-  return readdirSync(join(root, `${kind}s`), { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  return readdirSync(join(root, `${kind}s`), { recursive: true, encoding: 'utf8' }).filter((file) =>
+    file.endsWith('.ts'),
+  );
 }
 
 function programName(source: string, kind: Kind): string {
@@ -31,7 +33,9 @@ function programName(source: string, kind: Kind): string {
 }
 
 function programsIn(kind: Kind): Promise<void>[] {
-  return programSources(kind).map((file) => bundleProgram(join(root, `${kind}s`, file), join(dist, programName(file, kind))));
+  return programSources(kind).map((file) =>
+    bundleProgram(join(root, `${kind}s`, file), join(dist, programName(file, kind))),
+  );
 }
 
 async function commandPart(source: string): Promise<void> {

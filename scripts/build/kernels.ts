@@ -1,5 +1,5 @@
 // Compiles each file at the top of kernels/ to WebAssembly, in the variants that lib/kernels/code.ts describes.
-import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
@@ -9,14 +9,19 @@ import { withBoundsChecks, withWideAddresses } from './rewrite-kernel.ts';
 
 const SOURCES = fileURLToPath(new URL('../../kernels', import.meta.url));
 
-/** In Binaryen's nodes. V8 inlines nothing, and the linter knows no decorator that could mark a function. */
-const LARGEST_INLINED_SIZE = Number(process.env.IS ?? 400);
+/** In Binaryen's nodes. V8 inlines nothing itself. */
+const LARGEST_INLINED_SIZE = 150;
 
 /** They are about exports that take vectors, and about 64-bit addresses. Kernels have neither. */
 const IGNORED_WARNINGS = ['112', '201'];
 
 /** Not written in the import, because the compiler's type declarations would replace Node's globals. */
 const COMPILER = 'assemblyscript/asc';
+
+/** TypeScript allows no decorator on a function, so a larger one that must be inlined has the tag in its comment. */
+function withDecorators(source: string): string {
+  return source.replace(/@inline\s*\*\//g, '*/ @inline');
+}
 
 function changedAt(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -51,6 +56,7 @@ async function compile(name: string): Promise<void> {
       String(STATIC_BYTES / 2),
     ],
     {
+      readFile: (path: string) => (existsSync(path) ? withDecorators(readFileSync(path, 'utf8')) : null),
       writeFile(_: string, contents: string) {
         text = contents;
       },
