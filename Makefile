@@ -13,7 +13,7 @@ PYTHON_ENV := .cache/python
 CLUSTER := scripts/cluster/cluster.sh
 NODE_TEST := node --import tsx --test --test-reporter=spec
 
-.PHONY: help build test test-peers test-release test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench bench-docs demo screenshots clean
+.PHONY: help build test test-long test-peers test-release test-stress test-browser test-package test-hadoop hadoop-start hadoop-env hadoop-stop lint format bench bench-docs demo screenshots clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
@@ -32,7 +32,10 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
 test: build ## Run the tests (needs Python 3 and bzip2)
-	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/release/*' -not -path 'test/stress/*' | sort)
+	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -name '*.long.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/release/*' -not -path 'test/stress/*' | sort)
+
+test-long: build ## Run the long matrices: every text job under random settings, and jobs whose tasks are killed
+	$(NODE_TEST) --test-concurrency=2 $$(find test -name '*.long.test.ts' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
 	$(NODE_TEST) test/peers/*.test.ts
@@ -41,7 +44,7 @@ test-release: build $(BOOK) ## Hold this code to the last release, built from gi
 	$(NODE_TEST) --test-concurrency=2 test/release/*.test.ts
 
 test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)
-	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/engine/failures/random-kills.test.ts
+	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/engine/failures/random-kills.long.test.ts
 
 test-browser: build ## Test the search page and the job report in Chromium (on PATH, or CHROMIUM=)
 	$(NODE_TEST) test/browser/*.test.ts

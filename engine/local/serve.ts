@@ -3,7 +3,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '../../lib/errors.ts';
-import { compileKernelsFully } from '../../lib/kernels/kernel.ts';
 import { LineReader } from '../../lib/records/lines.ts';
 import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
@@ -50,7 +49,6 @@ type RunTask<Kind extends Request> = (task: Kind, onRead: OnRead) => Promise<Tas
 async function takeTasks<Kind extends Request>(run: RunTask<Kind>): Promise<void> {
   // With every core busy, compiling is not free. Less inlining saves more there than it loses later.
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=300');
-  compileKernelsFully();
   const requests = new LineReader(readDescriptor(0));
   while (requests.next()) {
     const task: Kind = JSON.parse(requests.line.toString());

@@ -6,14 +6,16 @@ import { runTask } from './run-task.ts';
 import { serve } from './serve.ts';
 import type { PipelineTask } from './tasks.ts';
 
-/** Peeling loops makes code a little faster and compiling slower. On less input than this, it does not pay. */
-const LEAST_PEELED_BYTES = 8 * MIB;
+/** On less input than this, slower compiling for faster code does not pay. */
+const LARGE_TASK_BYTES = 8 * MIB;
 
 serve<PipelineTask>((task, onRead) => {
   if (task.phase !== 'deliver') {
     const ranges = task.phase === 'map' ? task.split : task.runs;
-    const isLarge = sum(ranges.map(({ start = 0, end = Infinity }) => end - start)) >= LEAST_PEELED_BYTES;
+    const isLarge = sum(ranges.map(({ start = 0, end = Infinity }) => end - start)) >= LARGE_TASK_BYTES;
     setFlagsFromString(isLarge ? '--turbo-loop-peeling' : '--no-turbo-loop-peeling');
+    // V8 would first compile a kernel quickly and badly, and a long call never switches to the better code.
+    if (isLarge) setFlagsFromString('--no-liftoff');
   }
   return runTask(task, { onRead, say: writeStderr });
 });

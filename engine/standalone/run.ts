@@ -2,7 +2,6 @@
 import { readDescriptor, writeAll } from '../../lib/bytes/files.ts';
 import { errorCode, exitCodeOf, messageOf } from '../../lib/errors.ts';
 import { decodeArgument, HADOOP_FLAG } from '../../lib/hadoop-words.ts';
-import { compileKernelsFully } from '../../lib/kernels/kernel.ts';
 import { choice, flag, type Options, readValues, size, text, toArguments, withDefault } from '../../lib/options.ts';
 import { readInputList } from '../../lib/task/input-list.ts';
 import { CUTS, localPiece, type Piece, stdinPiece } from '../../lib/task/piece.ts';
@@ -44,7 +43,6 @@ export async function runStandalone(name: string, program: Program, given: strin
     const { help, memory, inputs, cut } = readValues({ ...commonOptions, ...mapperOptions, ...hadoopOptions }, values);
     const stdout = (chunk: Buffer) => writeAll(1, chunk);
     if (help) return stdout(Buffer.from(helpText(name, program, spec)));
-    compileKernelsFully();
     const hadoopPieces = isUnderHadoop ? beginHadoopTask(reporter, inputs, cut) : undefined;
     const output = isUnderHadoop ? refusingCr(stdout) : stdout;
     const host = { args: toArguments(program.options, values), output, reporter, memoryBytes: memory };

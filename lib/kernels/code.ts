@@ -14,8 +14,12 @@ export function kernelPath(name: string, variant: keyof KernelCode): string {
   return fileURLToPath(new URL(`../../.cache/kernels/${name}.${variant}.wasm`, import.meta.url));
 }
 
+const known = /* @__PURE__ */ new Map<string, KernelCode>();
+
 /** The build replaces each call by its result, without `checked`. So only tests and chores come here. */
 export function kernelCode(name: string): KernelCode {
   const read = (variant: keyof KernelCode) => readFileSync(kernelPath(name, variant), 'base64');
-  return { plain: read('plain'), compact: read('compact'), checked: read('checked') };
+  const code = known.get(name) ?? { plain: read('plain'), compact: read('compact'), checked: read('checked') };
+  known.set(name, code);
+  return code;
 }

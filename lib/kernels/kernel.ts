@@ -17,14 +17,6 @@ function compiled(base64: string): WebAssembly.Module {
   return module;
 }
 
-/**
- * For a process of our own that may get much input. V8 would first compile each function quickly and badly, and a
- * kernel's long call never switches to the better code.
- */
-export function compileKernelsFully(): void {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--no-liftoff');
-}
-
 /** One running copy of a file of kernels/, with a memory of its own. Each region's address is imported by its name. */
 export class Kernel<Name extends string, Region extends string> {
   readonly run: Exports<Name>;

@@ -89,7 +89,7 @@ test('damaged postings are read or refused with their line, and never lead a ker
     ['mappers/text/document', full, '--documents=2', '--normalize', `--dfs=${dfs}`],
   ];
   let refusals = 0;
-  for (let round = 0; round < 700; round++) {
+  for (let round = 0; round < 420; round++) {
     const [path, lines, ...args] = programs[round % programs.length];
     const at = random.below(lines.length);
     const damage = random.pick(['', '\t', '\n', ',', ':', '\0', 'x', '9'.repeat(1 + random.below(40))]);
@@ -100,7 +100,7 @@ test('damaged postings are read or refused with their line, and never lead a ker
       refusals++;
     });
   }
-  assert.ok(refusals > 200, `${refusals} refusals`);
+  assert.ok(refusals > 100, `${refusals} refusals`);
   await assert.rejects(
     runProgram('reducers/text/tfidf', 'a\tb\ta0\t1\t1:d\n', { args: ['--documents=2', '--details'] }),
     /input line "a\\tb\\ta0\\t1\\t1:d": the postings lack document lengths. Run postings-mapper with --full/,

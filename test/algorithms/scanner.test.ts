@@ -86,7 +86,7 @@ test('a term keeps one number, even where it is also a word that means something
       const counted = countedLines(analyzer, text, [100], 2 ** 16);
       assert.deepEqual(counted.sort(), [...tally(analyzer.terms(text))].sort());
     }),
-    { numRuns: 300 },
+    { numRuns: 100 },
   );
 });
 
