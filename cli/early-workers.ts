@@ -6,6 +6,7 @@ import { PROGRAM_FOLDER } from './installation.ts';
 
 /** Starting more would hold up the command for longer than it saves. */
 const MOST_EARLY_WORKERS = 4;
+const MOST_WORDS_LOOKED_AT = 100;
 
 function isLargeFile(word: string): boolean {
   try {
@@ -17,8 +18,8 @@ function isLargeFile(word: string): boolean {
 
 /** It is a guess: the runner starts whatever workers are missing, and the caller ends those that are left over. */
 export function startEarlyWorkers(args: string[]): Subprocess[] {
-  if (args.some((word) => /^(--(runner|explain|help)|-h$)/.test(word)) || !args.slice(1, 100).some(isLargeFile))
-    return [];
+  const runsNoWorker = args[0] === 'serve' || args.some((word) => /^(--(runner|explain|help)|-h$)/.test(word));
+  if (runsNoWorker || !args.slice(1, MOST_WORDS_LOOKED_AT).some(isLargeFile)) return [];
   const mayBeOne = args.some((word) => /^--(workers|memory)/.test(word));
   const count = mayBeOne ? 1 : Math.min(MOST_EARLY_WORKERS, process.getBuiltinModule('node:os').availableParallelism());
   return Array.from({ length: count }, () => spawnWorker(join(PROGRAM_FOLDER, 'worker.cjs'), fstatSync(1).isFile()));

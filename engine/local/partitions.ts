@@ -47,7 +47,7 @@ export class Partitioning {
     const worthwhile = isHeavy ? workers : clamp(Math.ceil(inputBytes / LEAST_SHARE_BYTES), 1, workers);
     const isByFirstField = partition === 'single' ? hasSeparateGroups : (groups?.fields ?? keyFields) === 1;
     const replacesJoin = isStreamed && reducers === undefined && isByFirstField;
-    // What a combiner writes need not be in order.
+    // A stage with a combiner keeps it, unless it must have ranges.
     this.usesRanges = partition === 'ranges' || (!combiner && Boolean(groups?.fewGroups || replacesJoin));
     this.keepsGroups = partition !== 'ranges';
     this.reducerCount = partition === 'single' && !this.usesRanges ? 1 : (reducers ?? worthwhile);

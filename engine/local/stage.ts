@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import {
   type Invocation,
   JOB_INPUT,
@@ -143,7 +144,9 @@ export class LocalStage {
 
   private mapTasks(): PlannedTask[] {
     const { stage } = this;
-    const [program, combiner] = [stage.mapper, stage.combiner].map((invocation) => this.commandLine(invocation));
+    const program = this.commandLine(stage.mapper);
+    // What a combiner writes need not be in order, so it could not be cut into ranges.
+    const combiner = this.partitioning?.usesRanges ? undefined : this.commandLine(stage.combiner);
     const splits = this.splits();
     const sharing = { [SHARED_FOLDER]: splits.length > 1 ? this.tempFolder : '' };
     return splits.map((split, index) => ({
@@ -208,8 +211,11 @@ export class LocalStage {
   private writeSideFile(sideFile: SideFile): string {
     const path = join(this.tempFolder, sideFileName(sideFile));
     if (existsSync(path)) return path;
-    if ('lines' in sideFile) writeFileSync(path, joinLines(sideFile.lines));
-    else writeFileSync(path, Buffer.concat(this.outputOf(sideFile.outputOf).map((part) => readFileSync(part.path))));
+    const file = new FileWriter(path);
+    if ('lines' in sideFile) file.write(Buffer.from(joinLines(sideFile.lines)));
+    else
+      for (const part of this.outputOf(sideFile.outputOf)) for (const chunk of readFile(part.path)) file.write(chunk);
+    file.close();
     return path;
   }
 }

@@ -6,9 +6,9 @@ import { copy, fieldEnd, lineEnd, put, TAB } from '../common/vectors';
 export declare function refuse(fault: i32, at: usize): void;
 
 export const MISSING_FIELD = 0;
-export const BAD_COUNT = 1;
+const BAD_COUNT = 1;
 export const BAD_POSTING = 2;
-export const NOT_FULL = 3;
+const NOT_FULL = 3;
 export const TOO_LONG = 4;
 
 export const COMMA: u8 = 0x2c;

@@ -7,13 +7,13 @@ const SLOT_WORDS = 4;
 const FIRST_SLOT_BITS = 12;
 
 /** At 4 × length, for lengths up to 12: three masks that clear the bytes after a key. */
-export const KEY_MASKS = Int32Array.from({ length: 13 * 4 }, (_, index) => {
+const KEY_MASKS = Int32Array.from({ length: 13 * 4 }, (_, index) => {
   const bytes = (index >> 2) - 4 * (index & 3);
   return bytes >= 4 ? -1 : bytes <= 0 ? 0 : (1 << (8 * bytes)) - 1;
 });
 
 /** The high bits are the well-mixed ones. */
-export function hashWords(first: number, second: number, third: number): number {
+function hashWords(first: number, second: number, third: number): number {
   const mixed = (Math.imul(first, 0x9e3779b1) + Math.imul(second, 0x85ebca6b) + third) | 0;
   return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d);
 }
@@ -27,9 +27,9 @@ function homeHash(first: number, second: number, third: number): number {
 export class ByteMap {
   size = 0;
   /** Open addressing: three words for the key, then the value. A short key is found in one cache line. */
-  slots = new Int32Array(SLOT_WORDS << FIRST_SLOT_BITS);
+  private slots = new Int32Array(SLOT_WORDS << FIRST_SLOT_BITS);
   /** A key's home slot is its hash shifted right by this. */
-  shift = 32 - FIRST_SLOT_BITS;
+  private shift = 32 - FIRST_SLOT_BITS;
   private readonly longKeys = new Span(1 << 12);
   /** The words of the key last looked for. */
   private readonly sought = new Int32Array(3);
