@@ -86,7 +86,7 @@ export class Scanner<Name extends string, Region extends string> {
       this.kernel,
       plan,
       analyzer,
-      sharedFolder ? new SharedAnswers(sharedFolder) : undefined,
+      sharedFolder ? new SharedAnswers(sharedFolder, analyzer.settings) : undefined,
     );
   }
 

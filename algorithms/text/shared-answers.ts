@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { KIB } from '../../lib/units.ts';
+import type { AnalyzerSettings } from './words.ts';
 
 /** A record is the lengths of its questions and of its answers, four bytes each, and then both. */
 const HEADER_BYTES = 8;
@@ -28,9 +29,11 @@ export class SharedAnswers {
   private readonly unwritten = new Span();
   private readonly incoming = Buffer.allocUnsafe(2 * LONGEST_RECORD_BYTES);
 
-  /** All tasks that are given this folder must have the same word options. */
-  constructor(sharedFolder: string) {
-    this.folder = join(sharedFolder, 'answers');
+  /** Only tasks with the same settings may share. A task's own programs inherit its folder, and may have others. */
+  constructor(sharedFolder: string, settings: AnalyzerSettings) {
+    const described = JSON.stringify(settings);
+    const checksum = process.getBuiltinModule('node:zlib').crc32(described);
+    this.folder = join(sharedFolder, `answers-${described.length}-${checksum}`);
     mkdirSync(this.folder, { recursive: true });
     this.own = openSync(join(this.folder, this.ownName), 'wx');
   }

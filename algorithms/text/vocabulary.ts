@@ -73,12 +73,6 @@ export class Vocabulary {
     this.learnExceptions();
   }
 
-  private learnExceptions(): void {
-    const { kernel, plan } = this;
-    if (plan.exceptions.length > 0)
-      this.answer(kernel.memory.bytes.write(joinLines(plan.exceptions), kernel.at.questions));
-  }
-
   /** Tells the kernel the terms of the runs that it has asked about. */
   answer(questionBytes: number): void {
     const { kernel, analyzer } = this;
@@ -113,5 +107,11 @@ export class Vocabulary {
   stopSharing(): void {
     this.shared?.close();
     this.shared = undefined;
+  }
+
+  private learnExceptions(): void {
+    const { kernel, plan } = this;
+    if (plan.exceptions.length > 0)
+      this.answer(kernel.memory.bytes.write(joinLines(plan.exceptions), kernel.at.questions));
   }
 }

@@ -10,6 +10,7 @@ import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from 
 export const PLAIN_WORD_FATES = ['kept', 'stemmed as English', 'other'] as const;
 
 export interface Analyzer {
+  settings: AnalyzerSettings;
   rule: TokenRule;
   keepsCase: boolean;
   /** Whether no option drops or changes a word. */
@@ -161,7 +162,7 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   }
   const keepsAllWords = steps.length === 0;
   const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
-  return { rule, keepsCase, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
+  return { settings, rule, keepsCase, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
 }
 
 export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {

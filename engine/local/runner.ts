@@ -22,6 +22,8 @@ const JOURNAL = 'journal';
 /** Listing this many leaves more garbage than the workers can spare. */
 const MANY_FILES = 20_000;
 
+const MOST_INLINE_FILES = 1000;
+
 /** The share of a task's memory that a table may take. The program may count on a little more. */
 const TABLE_SHARE = 0.35;
 const LARGEST_TABLE_BYTES = 256 * MIB;
@@ -70,7 +72,9 @@ export async function runLocally(
 
 /** A packed file may hold a thousand times its size. */
 function runsInline(pipeline: Pipeline, files: SourceFile[], { mayRunInline, splitBytes }: LocalSettings): boolean {
-  const isSmall = sum(files.map(({ size }) => size)) <= Math.min(LARGEST_INLINE_BYTES, splitBytes);
+  const isSmall =
+    files.length <= MOST_INLINE_FILES &&
+    sum(files.map(({ size }) => size)) <= Math.min(LARGEST_INLINE_BYTES, splitBytes);
   return (
     Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) && !files.some((file) => isGzip(readHead(file, 3)))
   );

@@ -109,7 +109,7 @@ case "$*" in
   start) start ;;
   stop) lock_state; stop ;;
   env) print_env ;;
-  home) install_hadoop >&2; echo "$HADOOP_HOME" ;;
+  home) find_java; install_hadoop >&2; echo "$HADOOP_HOME" ;;
   -h | --help) usage ;;
   *) usage >&2; exit 2 ;;
 esac

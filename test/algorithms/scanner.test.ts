@@ -163,11 +163,16 @@ test('a task does not stem the words that another has stemmed, and ignores a rec
     return count;
   }
   const first = askedCount();
-  const [path] = readdirSync(join(folder, 'answers')).map((name) => join(folder, 'answers', name));
+  const path = join(
+    folder,
+    readdirSync(folder, { recursive: true }).find((name) => name.includes('/')),
+  );
   truncateSync(path, statSync(path).size - 1);
   const second = askedCount();
   assert.ok(first > 5000 && second > 0 && second < first / 5, `${first} and then ${second} words`);
   assert.equal(askedCount(), 0);
+  const other = await analyzerFor({ stem: true, language: 'fr' });
+  assert.deepEqual(scan(other, text, [65_536], 2 ** 24, folder), tally(other.terms(text)));
 });
 
 test("the kernel's English stems are the library's, for any chain of suffixes", async () => {
