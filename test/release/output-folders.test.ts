@@ -16,15 +16,15 @@ const JOBS = lines`
   tfidf scripts.txt --reducers 4 --scheme sklearn
   tfidf folder --reducers 2 --top 2
   pagerank edges.tsv --reducers 2
-  itemsets baskets.csv --min-support 2% --reducers 3
-  rules baskets.csv --min-support 2% --min-confidence 0.3 --reducers 2
   run examples/word-count.ts scripts.txt --reducers 3
 `;
 
-const SORTS = lines`
+const JOBS_IN_RANGES = lines`
   sort book --reducers 4
   sort any-bytes.bin --reducers 3 --split-size 30K
   sort unended.txt --reducers 5
+  itemsets baskets.csv --min-support 2% --reducers 3
+  rules baskets.csv --min-support 2% --min-confidence 0.3 --reducers 2
 `;
 
 const STREAMING = lines`
@@ -53,7 +53,7 @@ function joinedRanges(folder) {
 
 holdToRelease(import.meta.url, [
   ...JOBS.map((args) => folderCase(args, '-o', filesIn)),
-  ...SORTS.map((args) => folderCase(args, '-o', joinedRanges)),
+  ...JOBS_IN_RANGES.map((args) => folderCase(args, '-o', joinedRanges)),
   ...STREAMING.map((args) => folderCase(`streaming ${args}`, '-output', filesIn)),
   scriptCase('millrace df folder --reducers 2 --explain shell -o $OUT/parts | sh; cd $OUT/parts; tail -n +1 *'),
   scriptCase('mkdir $OUT/parts; touch $OUT/parts/mine; millrace df folder -o $OUT/parts', { exitCode: 2 }),
