@@ -41,6 +41,7 @@ test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries
 	$(NODE_TEST) test/peers/*.test.ts
 
 test-release: build $(BOOK) ## Hold this code to the last release, built from git history (needs the npm registry)
+	$(BIN)/tsx test/release/release.ts
 	$(NODE_TEST) --test-concurrency=2 test/release/*.test.ts
 
 test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)

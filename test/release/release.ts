@@ -1,4 +1,4 @@
-// Builds the release from git history, once.
+// Builds the release from git history, once. Make runs this before the tests, which would else build over each other.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { EXTRA_CERTIFICATES, ROOT, run, shell, succeeded } from '../support/command.ts';
