@@ -22,10 +22,10 @@ const sources = ['test/release', 'test/release/user', 'test/support', BOOK].flat
 
 const RESULTS = join(RELEASE, 'results');
 const FOLDER = join(RESULTS, digestOf([String(SEED), ...sources]));
-if (!existsSync(FOLDER)) {
-  rmSync(RESULTS, { recursive: true, force: true });
-  mkdirSync(FOLDER, { recursive: true });
-}
+// Several test files come here at once, so none may remove the folder that they share.
+mkdirSync(FOLDER, { recursive: true });
+for (const name of readdirSync(RESULTS).filter((name) => join(RESULTS, name) !== FOLDER))
+  rmSync(join(RESULTS, name), { recursive: true, force: true });
 
 export async function remembered(key, compute) {
   const path = join(FOLDER, digestOf([key]));
