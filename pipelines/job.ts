@@ -1,4 +1,4 @@
-import type { Listener } from '../formats/input/text.ts';
+import type { Listener } from '../formats/input/format.ts';
 import type { Options, Values } from '../lib/options.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import type { InputFile } from '../lib/task/piece.ts';

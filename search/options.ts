@@ -1,5 +1,5 @@
 import { SCHEME_NAMES } from '../algorithms/postings/weights.ts';
-import { encodingOption } from '../formats/input/text.ts';
+import { encodingOption } from '../formats/input/decode.ts';
 import { choice, decimal, flag, integer, repeated, text, withDefault } from '../lib/options.ts';
 import { MODEL_NAMES } from './models.ts';
 import { FORMATS, type FormatName } from './output/formats.ts';

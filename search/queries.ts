@@ -1,7 +1,8 @@
 // Where queries come from.
 
+import type { Listener } from '../formats/input/format.ts';
 import { linesOf, readPersonalLines } from '../formats/input/personal-files.ts';
-import { type Listener, openText } from '../formats/input/text.ts';
+import { openText } from '../formats/input/text.ts';
 import { type ColumnNames, readPersonalTable } from '../formats/tables/personal-table.ts';
 import { excerpt } from '../lib/errors.ts';
 import { stdinPiece } from '../lib/task/piece.ts';
@@ -50,7 +51,9 @@ export async function* typedQueries(
 ): AsyncGenerator<Request> {
   let number = 0;
   prompt();
-  for await (const line of linesOf(await openText({ ...stdinPiece(), isLive: true }, listener, encoding))) {
+  for await (const line of linesOf(
+    await openText({ ...stdinPiece(), isLive: true }, listener, { wants: 'lines', encoding }),
+  )) {
     number++;
     if (line.trim()) yield { id: String(number), text: line.trim(), hasOperators: true };
     prompt();

@@ -1,4 +1,4 @@
-import type { Listener } from '../formats/input/text.ts';
+import type { Listener } from '../formats/input/format.ts';
 import { type ColumnNames, readPersonalTable } from '../formats/tables/personal-table.ts';
 import { cleanName } from '../formats/tables/separators.ts';
 import { excerpt } from '../lib/errors.ts';

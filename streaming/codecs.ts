@@ -1,8 +1,8 @@
 // Compression, which Hadoop chooses by a file's suffix.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeThrough } from '../engine/local/command.ts';
+import { copied } from '../formats/input/chunks.ts';
 import { gunzip } from '../formats/input/gunzip.ts';
-import { copied } from '../formats/input/raw-bytes.ts';
 import { type AsyncChunks, FileWriter, readFile } from '../lib/bytes/files.ts';
 import { causeOf, InputError } from '../lib/errors.ts';
 import { Refusal } from './errors.ts';

@@ -1,7 +1,7 @@
 // From text to terms, on strings. The scanner asks this once for each distinct run of bytes.
 
+import type { Listener } from '../../formats/input/format.ts';
 import { readWordList } from '../../formats/input/personal-files.ts';
-import type { Listener } from '../../formats/input/text.ts';
 import { IRREGULAR_WORDS } from './english-stems.ts';
 import { cliticOf, LANGUAGES, type LanguageCode } from './languages.ts';
 import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';

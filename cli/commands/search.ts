@@ -1,7 +1,7 @@
 // `millrace search`. It has a bundle and a parser of its own: a query should cost little more than starting Node,
 // and to yargs `-word` would be four options.
 import { fstatSync } from 'node:fs';
-import type { Listener } from '../../formats/input/text.ts';
+import type { Listener } from '../../formats/input/format.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { InputError } from '../../lib/errors.ts';
 import { type Options, readValues, type Values } from '../../lib/options.ts';

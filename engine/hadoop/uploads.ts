@@ -1,5 +1,6 @@
 // Decides how the job's input reaches the mappers, and which files must go to the cluster for that.
 import { resolve } from 'node:path';
+import { isCutAtLines } from '../../formats/input/cuts.ts';
 import type { Cut } from '../../lib/task/piece.ts';
 import type { SourceFile } from '../inputs.ts';
 import { type TableEntry, tableLine } from '../standalone/input-table.ts';
@@ -54,7 +55,7 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
     const isLarge = 2 * file.size >= splitBytes;
     const standsAlone = isLarge || file.isStream;
     if (pack.length > 0 && (standsAlone || file.isRemote !== pack[0].isRemote)) closePack();
-    if (isLarge && cut !== 'never' && !PACKED_SUFFIX.test(file.path)) {
+    if (isLarge && isCutAtLines(cut) && !PACKED_SUFFIX.test(file.path)) {
       if (file.isRemote) inPlace.push(file.path);
       const stored = file.isRemote ? file.path : upload(`file-${file.index}`, [file]);
       table.push({ file, stored, size: file.size, marker: '' });

@@ -1,6 +1,7 @@
 // Cuts a stage's input into splits, one for each map task. A split is a run of consecutive ranges in input order.
 
-import { canCut, HEAD_BYTES } from '../../formats/input/sniff.ts';
+import { canCut } from '../../formats/input/cuts.ts';
+import { HEAD_BYTES } from '../../formats/input/sniff.ts';
 import { readFile } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
 import type { Cut, FileRange, InputFile } from '../../lib/task/piece.ts';
@@ -34,7 +35,7 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Sp
         room = splitBytes;
       }
       const overflows = start + room < file.size;
-      if (overflows) isCuttable ??= cut !== 'never' && canCut(readHead(file, HEAD_BYTES), cut);
+      if (overflows) isCuttable ??= cut !== 'never' && canCut(readHead(file, HEAD_BYTES), file, cut);
       const end = overflows && isCuttable ? lineEndAfter(file, start + room - 1) : file.size;
       splits[splits.length - 1].push({ file, start, end, isPartial: end - start < file.size });
       room -= end - start;

@@ -1,7 +1,8 @@
 // What a mapper reads under Hadoop, as the same pieces that it would read locally.
 
-import { discard, peek } from '../../formats/input/raw-bytes.ts';
-import { canCut, HEAD_BYTES } from '../../formats/input/sniff.ts';
+import { discard, peek } from '../../formats/input/chunks.ts';
+import { canCut, isCutAtLines } from '../../formats/input/cuts.ts';
+import { HEAD_BYTES } from '../../formats/input/sniff.ts';
 import { type AsyncChunks, readDescriptor } from '../../lib/bytes/files.ts';
 import { isUri, splitUri } from '../../lib/hadoop-words.ts';
 import type { Cut, Piece } from '../../lib/task/piece.ts';
@@ -61,7 +62,8 @@ async function* splitPieces({ file }: TableEntry, uri: string, start: number, cu
     yield* readDescriptor(0);
   }
 
-  if (canCut(head, cut)) yield { file, start, isPartial: true, startsAfterLine: start > 0, bytes, fromStart };
+  if (isCutAtLines(cut) && canCut(head, file, cut))
+    yield { file, start, isPartial: true, startsAfterLine: start > 0, bytes, fromStart };
   // Hadoop has split what cannot be split, so the first task reads all of it and the others nothing.
   else if (start === 0) yield { file, start, isPartial: false, bytes: fromStart, fromStart };
   // Hadoop fails a task that leaves input unread.

@@ -2,7 +2,6 @@
 
 import { BadText } from '../../lib/errors.ts';
 import { columnsInHeader, MOST_ROWS_ABOVE_HEADER } from '../documents/columns.ts';
-import { listNames } from '../documents/form.ts';
 import {
   isHeadedColumn,
   type Sample,
@@ -11,6 +10,7 @@ import {
   sampleOf,
   splitFields,
 } from '../tables/separators.ts';
+import { listNames } from '../tables/table.ts';
 import type { BasketLineOptions, PairOptions } from './options.ts';
 
 export interface Dialect {

@@ -17,7 +17,7 @@ async function readPieces<Found extends Dialect>(
   read: (text: RecordText, dialect: Found, piece: Piece) => Promise<unknown>,
 ): Promise<void> {
   for await (const piece of pieces) {
-    await readText(piece, reporter, options, (text) => {
+    await readText(piece, reporter, { ...options, wants: 'baskets' }, (text) => {
       const dialect = findDialect(text.head());
       if (piece.start === 0) reporter.note(`items are separated by ${dialect.separator}s (--separator)`);
       if (piece.start === 0 && dialect.header) {

@@ -1,6 +1,7 @@
 // Which columns of a table hold the id and the text.
 import { InputError } from '../../lib/errors.ts';
-import { type DocumentOptions, listNames } from './form.ts';
+import { listNames } from '../tables/table.ts';
+import type { DocumentOptions } from './form.ts';
 
 type FieldOptions = Pick<DocumentOptions, 'id-field' | 'text-field'>;
 

@@ -1,10 +1,10 @@
 import { errorCode } from '../../lib/errors.ts';
 import { plural } from '../../lib/units.ts';
-import { copied, discard } from '../input/raw-bytes.ts';
+import { copied, discard } from '../input/chunks.ts';
 import { BadRecord } from '../input/read-text.ts';
+import { LONGEST_RECORD_BYTES, recordTooLong } from '../input/record-lines.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
-import { type Form, LONGEST_RECORD_BYTES, type Source, sendDocument } from './form.ts';
-import { recordTooLong } from './record-lines.ts';
+import { type Form, type Source, sendDocument } from './form.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 

@@ -1,8 +1,7 @@
 // What every way of cutting a file into documents (`--docs`) has in common.
-import { excerpt } from '../../lib/errors.ts';
 import { choice, text, type Values } from '../../lib/options.ts';
 import type { Piece } from '../../lib/task/piece.ts';
-import { KIB, MIB } from '../../lib/units.ts';
+import { KIB } from '../../lib/units.ts';
 import { type RecordText, readingOptions } from '../input/read-text.ts';
 
 const FORM_NAMES = ['files', 'lines', 'tsv', 'jsonl', 'csv'] as const;
@@ -16,9 +15,6 @@ export const documentOptions = {
 };
 
 export type DocumentOptions = Values<typeof documentOptions>;
-
-/** A record is held whole while it is parsed. Files and lines are not, and have no limit. */
-export const LONGEST_RECORD_BYTES = 64 * MIB;
 
 export interface DocumentSink {
   /** Lets a form leave text unread when it can count documents without it. */
@@ -50,20 +46,4 @@ export function sendDocument(sink: DocumentSink, id: string, content: string): v
   sink.begin(id);
   sink.text(bytes, 0, bytes.length);
   sink.end();
-}
-
-export function listNames(names: string[]): string {
-  return names.slice(0, 12).map(excerpt).join(', ') + (names.length > 12 ? ', …' : '');
-}
-
-/** Where the first character that is not white space starts, or `end`. */
-export function skipWhiteSpace(bytes: Buffer, start: number, end: number): number {
-  for (let at = start; at < end; ) {
-    const byte = bytes[at];
-    if (byte === 0x20 || (byte >= 0x09 && byte <= 0x0d)) at++;
-    else if (byte === 0xc2 && bytes[at + 1] === 0xa0) at += 2;
-    else if (byte >= 0xe1 && byte <= 0xef && /^\s/.test(bytes.toString('utf8', at, at + 3))) at += 3;
-    else return at;
-  }
-  return end;
 }

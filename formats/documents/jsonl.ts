@@ -1,8 +1,9 @@
 import { excerpt } from '../../lib/errors.ts';
 import { formatCount } from '../../lib/units.ts';
 import { BadRecord } from '../input/read-text.ts';
-import { type Form, listNames, sendDocument } from './form.ts';
-import { readRecordLines } from './record-lines.ts';
+import { readRecordLines } from '../input/record-lines.ts';
+import { listNames } from '../tables/table.ts';
+import { type Form, sendDocument } from './form.ts';
 
 type JsonObject = Record<string, unknown>;
 

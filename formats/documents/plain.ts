@@ -1,6 +1,7 @@
 // Documents in plain text. They are passed on as they arrive, so their size is not limited by memory.
 import { LF } from '../../lib/bytes/span.ts';
-import { type Form, skipWhiteSpace } from './form.ts';
+import { skipWhiteSpace } from '../input/record-lines.ts';
+import type { Form } from './form.ts';
 
 export const readFileDocument: Form = async ({ piece, text }, sink) => {
   sink.begin(piece.file.id);

@@ -44,20 +44,25 @@ export async function readDocuments(
 ): Promise<void> {
   const census = options.census === undefined ? undefined : new Census(options.census);
   for await (const piece of task.pieces) {
-    await readText(piece, task.reporter, options, async (opened) => {
-      const firstLine = piece.start > 0 && census ? census.linesBefore(piece) : 0;
-      const prefix = options['name-lines'] ? `${piece.file.id}:` : '';
-      const lineId = (lineInPiece: number) => prefix + (firstLine + lineInPiece);
-      const findRepeat = census?.repeatFinder(piece);
-      function admit(id: string, lineInPiece: number): void {
-        const problem = problemOf(id, findRepeat?.(lineInPiece));
-        if (problem) throw new BadRecord(lineInPiece, problem);
-        sink.record?.(id, lineInPiece);
-      }
-      sink.beginPiece?.(piece);
-      const lineCount = await FORMS[options.docs ?? 'lines']({ piece, text: opened, options, lineId, admit }, sink);
-      sink.endPiece?.(piece, lineCount);
-    });
+    await readText(
+      piece,
+      task.reporter,
+      { ...options, wants: ['files', 'lines'].includes(options.docs ?? 'lines') ? 'prose' : 'table' },
+      async (opened) => {
+        const firstLine = piece.start > 0 && census ? census.linesBefore(piece) : 0;
+        const prefix = options['name-lines'] ? `${piece.file.id}:` : '';
+        const lineId = (lineInPiece: number) => prefix + (firstLine + lineInPiece);
+        const findRepeat = census?.repeatFinder(piece);
+        function admit(id: string, lineInPiece: number): void {
+          const problem = problemOf(id, findRepeat?.(lineInPiece));
+          if (problem) throw new BadRecord(lineInPiece, problem);
+          sink.record?.(id, lineInPiece);
+        }
+        sink.beginPiece?.(piece);
+        const lineCount = await FORMS[options.docs ?? 'lines']({ piece, text: opened, options, lineId, admit }, sink);
+        sink.endPiece?.(piece, lineCount);
+      },
+    );
   }
 }
 

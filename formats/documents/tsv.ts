@@ -2,9 +2,9 @@ import { findByte, Span, TAB } from '../../lib/bytes/span.ts';
 import { unescapeField, unquote } from '../../lib/records/escape.ts';
 import { plural } from '../../lib/units.ts';
 import { BadRecord } from '../input/read-text.ts';
+import { readRecordLines } from '../input/record-lines.ts';
 import { type Columns, columnsByNumber, columnsInHeader, MOST_ROWS_ABOVE_HEADER, noHeader } from './columns.ts';
 import { type Form, type Source, sendDocument } from './form.ts';
-import { readRecordLines } from './record-lines.ts';
 
 const BACKSLASH = 0x5c;
 

@@ -5,8 +5,8 @@ import { escapeField, unescapeField } from '../../lib/records/escape.ts';
 import { readSideFile } from '../../lib/task/input-list.ts';
 import { parseWeight, sum } from '../../lib/units.ts';
 import { MOST_ROWS_ABOVE_HEADER } from '../documents/columns.ts';
+import type { Listener } from '../input/format.ts';
 import { readPersonalRows } from '../input/personal-files.ts';
-import type { Listener } from '../input/text.ts';
 import { cleanName, splitFields } from '../tables/separators.ts';
 
 /** A weight follows a TAB. If every line ends in a number after a space, comma or semicolon, that is the weight. */

@@ -22,7 +22,8 @@ export interface GraphSink {
 
 export async function readGraph(task: MapTask, options: GraphOptions, sink: GraphSink): Promise<void> {
   const { reporter } = task;
-  for await (const piece of task.pieces) await readText(piece, reporter, options, (text) => readPiece(piece, text));
+  for await (const piece of task.pieces)
+    await readText(piece, reporter, { ...options, wants: 'graph' }, (text) => readPiece(piece, text));
 
   async function readPiece(piece: Piece, text: RecordText): Promise<void> {
     const dialect = findDialect(text.head(), options);

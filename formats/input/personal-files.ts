@@ -2,7 +2,8 @@
 import { InputError } from '../../lib/errors.ts';
 import { unquote } from '../../lib/records/escape.ts';
 import { localPiece } from '../../lib/task/piece.ts';
-import { type Listener, openText, type Text } from './text.ts';
+import type { Listener } from './format.ts';
+import { openText, type Text } from './text.ts';
 
 /** Each line is yielded as soon as its end has arrived. */
 export async function* linesOf(text: Text | undefined): AsyncGenerator<string> {
@@ -21,9 +22,9 @@ export async function* linesOf(text: Text | undefined): AsyncGenerator<string> {
 
 export async function readPersonalLines(path: string, listener: Listener, encoding?: string): Promise<string[]> {
   const piece = localPiece({ file: { index: 0, id: path, path, isNamed: true } });
-  const text = await openText(piece, listener).catch((error) => {
+  const text = await openText(piece, listener, { wants: 'lines' }).catch((error) => {
     // --encoding may be meant for other files; it applies here only if this one cannot be read without it.
-    if (encoding && error instanceof InputError) return openText(piece, listener, encoding);
+    if (encoding && error instanceof InputError) return openText(piece, listener, { wants: 'lines', encoding });
     throw error;
   });
   const lines: string[] = [];

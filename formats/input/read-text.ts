@@ -4,7 +4,9 @@ import { flag, type Values } from '../../lib/options.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import { plural } from '../../lib/units.ts';
-import { encodingOption, type Listener, openText, type Text } from './text.ts';
+import { encodingOption } from './decode.ts';
+import type { Listener } from './format.ts';
+import { openText, type Reading, type Text } from './text.ts';
 
 export const readingOptions = {
   encoding: encodingOption,
@@ -35,15 +37,16 @@ export interface RecordText extends Text {
 export async function readText(
   piece: Piece,
   listener: Listener,
-  { encoding, 'skip-bad-records': skips }: ReadingOptions,
+  options: ReadingOptions & Omit<Reading, 'onDamage'>,
   read: (text: RecordText) => Promise<unknown>,
 ): Promise<void> {
   const { path } = piece.file;
-  const onCutShort = (problem: string) => {
+  const skips = options['skip-bad-records'];
+  const onDamage = (problem: string) => {
     listener.warn(`${problem}; the rest was skipped`);
     listener.count(SKIPPED_COUNTER);
   };
-  const text = await openText(piece, listener, encoding, skips ? onCutShort : undefined);
+  const text = await openText(piece, listener, { ...options, onDamage: skips ? onDamage : undefined });
   if (!text) return;
   const named: BadRecord[] = [];
   let skippedCount = 0;
@@ -51,8 +54,9 @@ export async function readText(
     if (!skips || !(error instanceof BadRecord)) throw error;
     if (skippedCount++ < MOST_NAMED_SKIPS) named.push(error);
   }
+  const unit = (text.isConverted && text.format?.unit) || 'line';
   const describe = async ({ lineInPiece, message }: BadRecord) =>
-    `${path}, line ${(await countLinesBefore(piece)) + lineInPiece + 1}: ${message}`;
+    `${path}, ${unit} ${(await countLinesBefore(piece)) + lineInPiece + 1}: ${message}`;
 
   try {
     await read(Object.assign(text, { reject }));

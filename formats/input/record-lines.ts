@@ -1,9 +1,11 @@
 import { CR, type Span } from '../../lib/bytes/span.ts';
 import { LineSplitter, withFinalLineEnd } from '../../lib/records/lines.ts';
-import { formatSize } from '../../lib/units.ts';
-import { BadRecord, type RecordText } from '../input/read-text.ts';
-import type { Text } from '../input/text.ts';
-import { LONGEST_RECORD_BYTES, skipWhiteSpace } from './form.ts';
+import { formatSize, MIB } from '../../lib/units.ts';
+import { BadRecord, type RecordText } from './read-text.ts';
+import type { Text } from './text.ts';
+
+/** A record is held whole while it is parsed. Files and lines are not, and have no limit. */
+export const LONGEST_RECORD_BYTES = 64 * MIB;
 
 type OnLine = (line: Span, lineInPiece: number) => void;
 
@@ -40,4 +42,16 @@ export function recordTooLong(lineInPiece: number): BadRecord {
     lineInPiece,
     `the record is longer than ${limit}. Store so long a document as a file of its own.`,
   );
+}
+
+/** Where the first character that is not white space starts, or `end`. */
+export function skipWhiteSpace(bytes: Buffer, start: number, end: number): number {
+  for (let at = start; at < end; ) {
+    const byte = bytes[at];
+    if (byte === 0x20 || (byte >= 0x09 && byte <= 0x0d)) at++;
+    else if (byte === 0xc2 && bytes[at + 1] === 0xa0) at += 2;
+    else if (byte >= 0xe1 && byte <= 0xef && /^\s/.test(bytes.toString('utf8', at, at + 3))) at += 3;
+    else return at;
+  }
+  return end;
 }

@@ -1,28 +1,13 @@
-// What a file's first bytes say about it. Every split of a file looks at the same bytes, so all agree.
+// What a file's first bytes say about its encoding and its lines.
+// Every split of a file looks at the same bytes, so all agree.
 import { isUtf8 } from 'node:buffer';
 import { CR, LF } from '../../lib/bytes/span.ts';
-import type { Cut } from '../../lib/task/piece.ts';
 import { KIB } from '../../lib/units.ts';
-import { isGzip } from './gunzip.ts';
 
 export const HEAD_BYTES = 64 * KIB;
 
 export type Sniffed =
-  | { kind: 'text'; encoding: string; isGuess: boolean }
-  | { kind: 'binary'; looksLike: string }
-  | { kind: 'unknown encoding' };
-
-const SIGNATURES: [start: string, looksLike: string][] = [
-  ['%PDF-', 'a PDF'],
-  ['PK\x03\x04', 'a zip archive or an office document'],
-  ['\xd0\xcf\x11\xe0', 'an office document'],
-  ['\x89PNG', 'an image'],
-  ['\xff\xd8\xff', 'an image'],
-  ['\xfd7zXZ', 'xz data'],
-  ['\x28\xb5\x2f\xfd', 'zstd data'],
-  ['\xff\xfe\0\0', 'UTF-32, which is not supported'],
-  ['\0\0\xfe\xff', 'UTF-32, which is not supported'],
-];
+  { kind: 'text'; encoding: string; isGuess: boolean } | { kind: 'binary' } | { kind: 'unknown encoding' };
 
 const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
   ['\xef\xbb\xbf', 'utf-8'],
@@ -32,9 +17,6 @@ const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
 
 export function sniff(head: Buffer): Sniffed {
   const start = head.toString('latin1', 0, 10);
-  const signature = SIGNATURES.find(([bytes]) => start.startsWith(bytes));
-  if (signature) return { kind: 'binary', looksLike: signature[1] };
-  if (/^BZh\d1AY&SY/.test(start)) return { kind: 'binary', looksLike: 'bzip2 data' };
   const mark = BYTE_ORDER_MARKS.find(([bytes]) => start.startsWith(bytes));
   if (mark) return { kind: 'text', encoding: mark[1], isGuess: false };
   return (head.includes(0) ? sniffZeros(head) : undefined) ?? sniffHighBytes(head);
@@ -52,7 +34,7 @@ function sniffZeros(head: Buffer): Sniffed | undefined {
   if (head.length % 2 === 0 && most >= Math.max(2, head.length / 20) && Math.min(...zeros) <= most / 10) {
     return { kind: 'text', encoding: zeros[1] === most ? 'utf-16le' : 'utf-16be', isGuess: true };
   }
-  return controls > Math.max(4, head.length / 32) ? { kind: 'binary', looksLike: 'binary data' } : undefined;
+  return controls > Math.max(4, head.length / 32) ? { kind: 'binary' } : undefined;
 }
 
 function sniffHighBytes(head: Buffer): Sniffed {
@@ -110,13 +92,4 @@ export function hasOpenQuote(head: string): boolean {
 /** Whether decoding can start after any LF byte. */
 export function decodesByLine(encoding: string): boolean {
   return !/^(utf-16|iso-2022)/.test(encoding);
-}
-
-/** Whether a task can read this file starting from any line. */
-export function canCut(head: Buffer, cut: Cut): boolean {
-  if (cut === 'never' || isGzip(head)) return false;
-  if (cut === 'bytes') return true;
-  if (endsLinesWithCr(head) || (cut === 'rows' && hasOpenQuote(head.toString()))) return false;
-  const sniffed = sniff(head);
-  return sniffed.kind === 'text' && decodesByLine(sniffed.encoding);
 }

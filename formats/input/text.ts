@@ -1,144 +1,166 @@
-// The one place where users' text files are decoded. What leaves it is UTF-8 with no BOM.
-import { isUtf8 } from 'node:buffer';
-import type { AsyncChunks } from '../../lib/bytes/files.ts';
-import { CR, LF } from '../../lib/bytes/span.ts';
-import { errorCode, InputError } from '../../lib/errors.ts';
-import type { Option } from '../../lib/options.ts';
+// The one way in: a piece of a user's file is unpacked, recognised, decoded and, if its format needs it, converted.
+import { InputError } from '../../lib/errors.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
-import type { Piece } from '../../lib/task/piece.ts';
-import type { Reporter } from '../../lib/task/reporter.ts';
-import { discard, peek, rawBytes } from './raw-bytes.ts';
-import { endsLinesWithCr, HEAD_BYTES, sniff, utf8Length, wholeCharactersEnd } from './sniff.ts';
+import type { InputFile, Piece } from '../../lib/task/piece.ts';
+import { discard, peek } from './chunks.ts';
+import { convert } from './convert.ts';
+import { decoded, encodingOption } from './decode.ts';
+import type { Format, Head, Listener, ReaderInput } from './format.ts';
+import { rawBytes } from './raw-bytes.ts';
+import { formatOf, headOf, nameOf } from './recognise.ts';
+import { endsLinesWithCr, HEAD_BYTES, type Sniffed, sniff } from './sniff.ts';
 
-export const encodingOption: Option<string> = {
-  describe: 'Encoding of the input; UTF-8, UTF-16 and Windows-1252 are recognised without it',
-  placeholder: 'NAME',
-  wanted: 'an encoding such as utf-8, windows-1251 or shift_jis',
-  parse(label) {
-    try {
-      return new TextDecoder(label.replace(/^latin-/i, 'latin')).encoding;
-    } catch {
-      return undefined;
-    }
-  },
-};
+export const WANTS = ['lines', 'prose', 'table', 'graph', 'baskets'] as const;
+export type Wants = (typeof WANTS)[number];
+
+/** How a job wants its files. With `lines`, a text file stays as it is, whatever it holds. */
+export interface Reading extends Pick<ReaderInput, 'fields' | 'part'> {
+  wants: Wants;
+  encoding?: string;
+  keepsMarkup?: boolean;
+  /** With this, a file that is cut short or damaged gives what can be read, and no error. */
+  onDamage?(problem: string): void;
+}
 
 export interface Text {
-  /** The start of the file, even when the piece is from further on. */
+  format?: Format;
+  /** Whether this is what the format's reader has made, and not the file's own text. */
+  isConverted: boolean;
+  /** The start of the file, even when the piece is from further on. Empty for converted prose. */
   head(): string;
+  /** Whether the file goes on after its head. */
+  isLong: boolean;
   /** How many lines of the head lie before the piece. */
   linesAbove(): number;
+  /** UTF-8 with no byte-order mark. */
   chunks: AsyncIterable<Buffer>;
 }
 
-export type Listener = Pick<Reporter, 'warn' | 'count'>;
+/** A piece whose first bytes have been looked at. */
+export interface Recognised {
+  codec?: string;
+  head: Head;
+  sniffed: Sniffed;
+  format?: Format;
+  /** The whole file, unpacked. */
+  chunks: AsyncGenerator<Buffer>;
+}
 
-/** Returns undefined for a binary file that came from a folder, after warning of it. */
-export async function openText(
+export async function recognisePiece(piece: Piece, { encoding, onDamage }: Partial<Reading> = {}): Promise<Recognised> {
+  const { file } = piece;
+  const raw = piece.isPartial ? { chunks: piece.fromStart(), codec: undefined } : await rawBytes(piece, onDamage);
+  const opened = await peek(raw.chunks, HEAD_BYTES, piece.isLive ? 1 : HEAD_BYTES);
+  const bytes = Buffer.from(opened.head);
+  const known = file.convertedFrom ? 'utf-8' : encoding;
+  const found: Sniffed = known ? { kind: 'text', encoding: known, isGuess: false } : sniff(bytes);
+  const head = headOf(bytes, nameOf(file), found);
+  const format = formatOf(file, head);
+  // The user's word that it is text counts against a format that could only be refused.
+  const isOverruled = encoding !== undefined && format?.remedy !== undefined && !format.isText;
+  const isInDoubt = found.kind === 'unknown encoding' || (found.kind === 'text' && found.isGuess);
+  const declared = isInDoubt && !bytes.includes(0) && encodingOption.parse(format?.encodingOf?.(head) ?? '');
+  const sniffed: Sniffed =
+    declared && !declared.startsWith('utf-') ? { kind: 'text', encoding: declared, isGuess: false } : found;
+  return { codec: raw.codec, head, sniffed, format: isOverruled ? undefined : format, chunks: opened.chunks };
+}
+
+/** What becomes of a recognised file: its format is read, it is taken as plain text, or it is of no use to the job. */
+export function treatmentOf(format: Format, { wants, keepsMarkup }: Reading): 'read' | 'plain' | 'refuse' {
+  const { holds, isText, isMarkup, remedy } = format;
+  if (isText && (wants === 'lines' || (isMarkup && keepsMarkup))) return 'plain';
+  const hasText = holds === 'prose' || (holds === 'table' && (wants === 'lines' || isMarkup));
+  const isWanted = wants === 'lines' || wants === 'prose' ? hasText : holds === wants || holds === 'table';
+  if (isWanted && !remedy) return 'read';
+  return isText && wants === 'prose' ? 'plain' : 'refuse';
+}
+
+const ADVICE: Record<Format['holds'], string> = {
+  prose: 'A text job reads it with --docs files or --docs paragraphs.',
+  table: 'Name it alone, and leave out --docs.',
+  graph: 'It is input for millrace pagerank.',
+  baskets: 'It is input for millrace itemsets and millrace rules.',
+  files: 'Name it as an input of the millrace command, which unpacks it.',
+  other: 'Convert it to text, or pass --encoding if it is text.',
+};
+
+/** Says what a file is, and what to do with it, where a job cannot use it as that. */
+export function misfit({ path }: InputFile, format: Format | undefined): [problem: string, remedy: string] {
+  if (!format) return [`${path} is not text: it looks like binary data`, ADVICE.other];
+  const problem = format.isText ? `${path} is ${format.name}` : `${path} is not text: it looks like ${format.name}`;
+  return [problem, format.remedy ?? ADVICE[format.holds]];
+}
+
+/** Returns undefined for a binary file that came from a folder and is of no use, after warning of it. */
+export async function openText(piece: Piece, listener: Listener, reading: Reading): Promise<Text | undefined> {
+  return textOf(piece, await recognisePiece(piece, reading), listener, reading);
+}
+
+export async function textOf(
   piece: Piece,
+  { codec, head, sniffed, format, chunks: whole }: Recognised,
   listener: Listener,
-  given?: string,
-  onCutShort?: (problem: string) => void,
+  reading: Reading,
 ): Promise<Text | undefined> {
-  const { path, isNamed } = piece.file;
-  const opened = await peek(
-    piece.isPartial ? piece.fromStart() : await rawBytes(piece, onCutShort),
-    HEAD_BYTES,
-    piece.isLive ? 1 : HEAD_BYTES,
-  );
-  const head = Buffer.from(opened.head);
-  const sniffed = given ? ({ kind: 'text', encoding: given, isGuess: false } as const) : sniff(head);
-  if (piece.isPartial || sniffed.kind !== 'text') await discard(opened.chunks);
-
-  if (sniffed.kind === 'unknown encoding') {
-    throw new InputError(`${path} is not UTF-8, UTF-16 or Windows-1252. Name its encoding with --encoding.`);
-  }
-  if (sniffed.kind === 'binary') {
-    const problem = `${path} is not text: it looks like ${sniffed.looksLike}`;
-    if (isNamed) throw new InputError(`${problem}. Convert it to text, or pass --encoding if it is text.`);
-    listener.warn(`${problem}, and was skipped`);
+  const { path, isNamed, convertedFrom } = piece.file;
+  const treatment = format ? treatmentOf(format, reading) : sniffed.kind === 'binary' ? 'refuse' : 'plain';
+  const isText = !format || format.isText || convertedFrom !== undefined;
+  const isRefused = treatment === 'refuse' || (isText && sniffed.kind !== 'text');
+  if (piece.isPartial || isRefused) await discard(whole);
+  if (treatment === 'refuse') {
+    const [problem, remedy] = misfit(piece.file, format);
+    if (isNamed || format?.isText) throw new InputError(`${problem}. ${remedy}`);
+    listener.warn(`${problem}, and was skipped${format ? `. ${remedy}` : ''}`);
     listener.count('binary files skipped');
     return undefined;
   }
-  const { encoding, isGuess } = sniffed;
+  if (isRefused)
+    throw new InputError(`${path} is not UTF-8, UTF-16 or Windows-1252. Name its encoding with --encoding.`);
+  if (format?.isText && treatment === 'plain' && reading.wants === 'prose' && piece.start === 0) {
+    const [problem, remedy] = misfit(piece.file, format);
+    // Of tables, the planner knows better whether they were meant as plain text.
+    if (format.holds !== 'table' && !format.isMarkup)
+      listener.warn(`${problem}, and was read as plain text. ${remedy}`);
+  }
+
+  const converted = (chunks: AsyncIterable<Buffer>, localPath?: string) =>
+    convertedText(
+      convert({ ...reading, path, format: format as Format, chunks, listener, localPath }),
+      format as Format,
+    );
+  if (!isText) return converted(whole, codec ? undefined : piece.localPath);
+
+  const { encoding, isGuess } = sniffed as Sniffed & { kind: 'text' };
   if (isGuess && piece.start === 0) {
     listener.warn(`${path} is not UTF-8 and was read as ${encoding}; if that is wrong, pass --encoding`);
     listener.count(`files read as ${encoding}`);
   }
-
-  const bytes = piece.isPartial ? piece.bytes() : opened.chunks;
-  const onStrayBytes = (count: number) => {
-    listener.warn(
-      `${path} has bytes that are not UTF-8; they were read as windows-1252. If that is wrong, pass --encoding`,
-    );
-    listener.count('stray bytes read as windows-1252', count);
-  };
-  let chunks = encoding === 'utf-8' ? validUtf8(bytes, onStrayBytes) : transcoded(bytes, encoding, path);
-  if (piece.start === 0) chunks = withoutBom(chunks);
-  const isCrText = endsLinesWithCr(head);
-  if (isCrText) chunks = withLfForCr(chunks);
+  const isCrText = !convertedFrom && endsLinesWithCr(head.bytes);
+  const chunks = decoded(piece.isPartial ? piece.bytes() : whole, piece, { encoding, isCrText }, listener);
+  if (treatment === 'read' && format?.reader && !convertedFrom) return converted(chunks);
   return {
+    format: treatment === 'read' ? format : undefined,
+    isConverted: convertedFrom !== undefined,
+    isLong: head.bytes.length === HEAD_BYTES,
     chunks,
-    linesAbove: () => countLineEnds(head.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
+    linesAbove: () => countLineEnds(head.bytes.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
     head() {
-      const text = new TextDecoder(encoding).decode(head, { stream: true });
+      const text = new TextDecoder(encoding).decode(head.bytes, { stream: true });
       return isCrText ? text.replaceAll('\r', '\n') : text;
     },
   };
 }
 
-async function* transcoded(bytes: AsyncChunks, encoding: string, path: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
-  try {
-    // Without `stream`, some Node releases decode Windows-1252 as ISO-8859-1.
-    for await (const chunk of bytes) yield Buffer.from(decoder.decode(chunk, { stream: true }));
-    yield Buffer.from(decoder.decode());
-  } catch (error) {
-    if (errorCode(error) !== 'ERR_ENCODING_INVALID_ENCODED_DATA') throw error;
-    throw new InputError(`${path} is not valid ${encoding}, or is cut short. Name its encoding with --encoding.`);
-  }
-}
-
-/** Chunks end between characters. Each byte that is not UTF-8 is read as Windows-1252. */
-async function* validUtf8(bytes: AsyncChunks, onStrayBytes: (count: number) => void): AsyncGenerator<Buffer> {
-  let unfinished: Buffer = Buffer.alloc(0);
-  let strayBytes = 0;
-  const repaired = (chunk: Buffer): Buffer => {
-    if (isUtf8(chunk)) return chunk;
-    const decoder = new TextDecoder('windows-1252');
-    const parts: Buffer[] = [];
-    let validFrom = 0;
-    for (let at = 0; at < chunk.length; ) {
-      const length = utf8Length(chunk, at);
-      at += length;
-      if (length > 0) continue;
-      parts.push(
-        chunk.subarray(validFrom, at),
-        Buffer.from(decoder.decode(chunk.subarray(at, ++at), { stream: true })),
-      );
-      validFrom = at;
-      strayBytes++;
-    }
-    return Buffer.concat([...parts, chunk.subarray(validFrom)]);
+/** Prose is not looked at, so that a pass that only counts files converts none. */
+async function convertedText(output: AsyncGenerator<Buffer>, format: Format): Promise<Text> {
+  const { head, chunks } =
+    format.holds === 'prose' ? { head: Buffer.alloc(0), chunks: output } : await peek(output, HEAD_BYTES);
+  const text = new TextDecoder().decode(head, { stream: true });
+  return {
+    format,
+    isConverted: true,
+    isLong: head.length === HEAD_BYTES,
+    chunks,
+    linesAbove: () => 0,
+    head: () => text,
   };
-  for await (const chunk of bytes) {
-    const joined = unfinished.length > 0 ? Buffer.concat([unfinished, chunk]) : chunk;
-    const end = wholeCharactersEnd(joined);
-    unfinished = Buffer.from(joined.subarray(end));
-    if (end > 0) yield repaired(joined.subarray(0, end));
-  }
-  if (unfinished.length > 0) yield repaired(unfinished);
-  if (strayBytes > 0) onStrayBytes(strayBytes);
-}
-
-async function* withoutBom(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  let isFirst = true;
-  for await (const chunk of chunks) {
-    yield isFirst && chunk[0] === 0xef && chunk[1] === 0xbb && chunk[2] === 0xbf ? chunk.subarray(3) : chunk;
-    isFirst &&= chunk.length === 0;
-  }
-}
-
-async function* withLfForCr(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
-  for await (const chunk of chunks) yield Buffer.from(chunk.map((byte) => (byte === CR ? LF : byte)));
 }

@@ -3,8 +3,8 @@
 import { InputError } from '../../lib/errors.ts';
 import { unquote } from '../../lib/records/escape.ts';
 import { columnsInHeader, MOST_ROWS_ABOVE_HEADER } from '../documents/columns.ts';
+import type { Listener } from '../input/format.ts';
 import { readPersonalLines } from '../input/personal-files.ts';
-import type { Listener } from '../input/text.ts';
 import { splitFields } from './separators.ts';
 
 export interface TableRow {

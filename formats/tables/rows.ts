@@ -1,7 +1,6 @@
 import { Span } from '../../lib/bytes/span.ts';
-import { LONGEST_RECORD_BYTES } from '../documents/form.ts';
-import { readRecordLines, readTextLines } from '../documents/record-lines.ts';
 import type { RecordText } from '../input/read-text.ts';
+import { LONGEST_RECORD_BYTES, readRecordLines, readTextLines } from '../input/record-lines.ts';
 import { hasOpenQuote } from '../input/sniff.ts';
 import { splitFields } from './separators.ts';
 

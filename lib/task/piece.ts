@@ -8,14 +8,23 @@ export interface InputFile {
   id: string;
   /** Its name in messages. */
   path: string;
-  /** Where its bytes are, if not at `path`: the saved copy of a pipe. */
+  /** Where its bytes are, if not at `path`: the saved copy of a pipe, or what was unpacked. */
   location?: string;
+  /** The name of its format, if `location` holds what that format's reader has made of it. */
+  convertedFrom?: string;
   /** Whether the user named it, as opposed to a folder or pattern that holds it. */
   isNamed: boolean;
 }
 
-/** Where an input file may be cut between tasks: nowhere, between rows, between lines of text, or at any LF byte. */
-export const CUTS = ['never', 'rows', 'text', 'bytes'] as const;
+/**
+ * Where an input file may be cut between tasks:
+ * - `bytes`: at any LF byte;
+ * - `text`: between lines of text, which are taken as they are;
+ * - `content`: the same, unless the file's format must be converted;
+ * - `rows`: the same, unless its head also shows line ends inside quotes;
+ * - `paragraphs`, `records`: at an empty line, or at a line end outside quotes. Only the local runner can find those.
+ */
+export const CUTS = ['never', 'bytes', 'text', 'content', 'rows', 'paragraphs', 'records'] as const;
 export type Cut = (typeof CUTS)[number];
 
 /** A whole file, or a run of its lines. */
@@ -36,6 +45,8 @@ export interface Piece {
   startsAfterLine?: boolean;
   /** Somebody may be waiting for an answer to its first line, so its head is whatever has arrived. */
   isLive?: boolean;
+  /** Where the whole file lies on this machine, if it does. */
+  localPath?: string;
   bytes(): AsyncChunks;
   /** The whole file. A partial piece finds the encoding and the header there. */
   fromStart(): AsyncChunks;
@@ -45,7 +56,8 @@ export type Pieces = Iterable<Piece> | AsyncIterable<Piece>;
 
 export function localPiece(range: FileRange, onRead?: (byteCount: number) => void): Piece {
   const { file, start = 0, end, isPartial = false } = range;
-  return { file, start, isPartial, bytes: () => read(file, start, end, onRead), fromStart: () => read(file, 0) };
+  const bytes = () => read(file, start, end, onRead);
+  return { file, start, isPartial, localPath: file.location ?? file.path, bytes, fromStart: () => read(file, 0) };
 }
 
 function* read(file: InputFile, from: number, to?: number, onRead?: (byteCount: number) => void): Generator<Buffer> {

@@ -1,9 +1,9 @@
 // Mappers and reducers that users write as functions on strings.
 
-import { readTextLines } from '../../formats/documents/record-lines.ts';
+import { encodingOption } from '../../formats/input/decode.ts';
 import { readRecords } from '../../formats/input/raw-bytes.ts';
 import { readText } from '../../formats/input/read-text.ts';
-import { encodingOption } from '../../formats/input/text.ts';
+import { readTextLines } from '../../formats/input/record-lines.ts';
 import { type Span, TAB } from '../../lib/bytes/span.ts';
 import { excerpt } from '../../lib/errors.ts';
 import { flag, repeated, type Values } from '../../lib/options.ts';
@@ -105,7 +105,7 @@ export function mapperOf(map: MapFunction): Mapper {
         return readRecords(task.pieces, ({ line }: Fields) => call(textOf(line), () => 'the record '));
       for await (const piece of task.pieces) {
         own.file = piece.file.id;
-        await readText(piece, task.reporter, options, (text) =>
+        await readText(piece, task.reporter, { ...options, wants: 'lines' }, (text) =>
           readTextLines(text, (line) => call(line.toString(), () => `a line of ${piece.file.path}, `)),
         );
       }

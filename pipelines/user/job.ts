@@ -1,8 +1,8 @@
 // The job of `millrace run`: a pipeline from a user's own file.
 
+import { encodingOption } from '../../formats/input/decode.ts';
 import { readPersonalLines } from '../../formats/input/personal-files.ts';
 import { decodesByLine } from '../../formats/input/sniff.ts';
-import { encodingOption } from '../../formats/input/text.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
 import { type Options, text, toArguments } from '../../lib/options.ts';
 import { invocationsOf, stagesOf } from '../../lib/pipeline.ts';

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa, execaNode } from 'execa';
+import { readerFileName } from '../../formats/input/load-reader.ts';
 import {
   bundle,
   bundleExecutable,
@@ -65,6 +66,15 @@ function lexicons(): Promise<void>[] {
     );
 }
 
+function readers(): Promise<void>[] {
+  const folder = join(root, 'formats/readers');
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) =>
+      bundle({ entryPoints: [join(folder, file)], outfile: join(dist, readerFileName(basename(file, '.ts'))) }),
+    );
+}
+
 async function library(): Promise<void> {
   const entry = join(root, 'api/index.ts');
   await bundle({ entryPoints: [entry], outfile: join(dist, 'library.cjs'), plugins: [lexiconsBeside] });
@@ -109,6 +119,7 @@ await Promise.all([
   ...programsIn('mapper'),
   ...programsIn('reducer'),
   ...lexicons(),
+  ...readers(),
   ...LIBRARIES_BESIDE.map((name) =>
     bundle({ entryPoints: [name], absWorkingDir: root, outfile: join(dist, `library-${name}.cjs`) }),
   ),

@@ -1,0 +1,3 @@
+import type { Format } from '../input/format.ts';
+
+export const GRAPH_FORMATS: Format[] = [];
