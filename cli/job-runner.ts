@@ -2,10 +2,11 @@
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
+import { expandArchives } from '../engine/archives.ts';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
 import { asOptions } from '../engine/hadoop/plan.ts';
-import { listRemote, RemoteOutput } from '../engine/hadoop/remote-files.ts';
+import { listRemote, RemoteOutput, remotePiece } from '../engine/hadoop/remote-files.ts';
 import { HadoopRun } from '../engine/hadoop/runner.ts';
 import { hadoopScript } from '../engine/hadoop/script.ts';
 import { checkShippingFolder, readProperties } from '../engine/hadoop/settings.ts';
@@ -19,8 +20,9 @@ import { shellScript } from '../engine/shell/script.ts';
 import { joinParts, type ResultParts } from '../engine/shuffle/join.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
-import { isUri } from '../lib/hadoop-words.ts';
+import { hasHadoopCodec, isUri } from '../lib/hadoop-words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
+import { localPiece, type Piece } from '../lib/task/piece.ts';
 import type { JobInput } from '../pipelines/job.ts';
 import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
@@ -36,12 +38,15 @@ type Output = OutputFolder | RemoteOutput;
 export class JobRunner {
   /** Only for a job on Hadoop. */
   private readonly client: Client | undefined;
+  /** Holds the job's temporary files, from saved pipes to the result. */
+  workspace: Workspace;
 
   constructor(
     private readonly options: RunOptions,
     private readonly progress: Progress,
     private readonly writer?: Writer,
   ) {
+    this.workspace = this.newWorkspace();
     if (options.resume && (!options.output || options.explain)) {
       throw new InputError(
         '--resume needs -o DIR, beside which finished stages are kept, and cannot go into a script.',
@@ -52,6 +57,7 @@ export class JobRunner {
       const fallback = options.explain ? ON_PATH : undefined;
       const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'], fallback });
       this.client = new Client(installation, asOptions(readProperties(options.define ?? []).properties));
+      this.workspace.onClose(() => this.client?.stopAll());
     } else if (options.runner !== 'hadoop') {
       const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);
       if (misplaced) throw new InputError(`--${misplaced} has no effect without --runner hadoop.`);
@@ -59,33 +65,52 @@ export class JobRunner {
   }
 
   /** What a job is told of its surroundings when it is planned. */
-  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal'> {
-    return { memoryBytes: this.options.memory, isLocal: !this.client && !this.options.explain };
+  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal' | 'open'> {
+    const { memory, explain } = this.options;
+    return { memoryBytes: memory, isLocal: !this.client && !explain, open: (file) => this.open(file as SourceFile) };
   }
 
-  /** Refuses a missing input or an existing output. `sideInputs` are other files that the job reads. */
+  private open(file: SourceFile): Piece | undefined {
+    const { client } = this;
+    if ((file.isStream && !file.location) || (client && hasHadoopCodec(file.path))) return undefined;
+    return file.isRemote ? remotePiece(this.clientFor(file.path), file) : localPiece({ file });
+  }
+
+  /**
+   * Refuses a missing input or an existing output, and then saves pipes and unpacks archives, so that planning can look
+   * at every file. `sideInputs` are other files that the job reads.
+   */
   async locate(words: string[], sideInputs: string[] = []): Promise<{ inputs: Inputs; output?: Output }> {
-    const { options, progress } = this;
+    const { options, progress, workspace } = this;
+    const search = { readsHidden: options.hidden, warn: (message: string) => progress.warn(message) };
     const uris = words.filter(isUri);
     const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
-    const inputs = await findInputs(words, (message) => progress.warn(message), remote);
-    if (!options.output) return { inputs };
+    const found = await findInputs(words, search.warn, remote);
+    const output = await this.checkOutput(found.files, sideInputs);
+    if (!options.explain) await saveStreams(found.files, workspace);
+    const inputs = await expandArchives(found, { ...search, workspace, open: (file) => this.open(file) });
+    return { inputs, output };
+  }
+
+  private async checkOutput(files: SourceFile[], sideInputs: string[]): Promise<Output | undefined> {
+    const { options } = this;
+    if (!options.output) return undefined;
     const output = isUri(options.output)
-      ? new RemoteOutput(options.output, options.overwrite, inputs.files)
+      ? new RemoteOutput(options.output, options.overwrite, files)
       : new OutputFolder(
           options.output,
           options.overwrite,
-          [...inputs.files, ...sideInputs.map((path) => ({ path, isStream: false }))],
+          [...files, ...sideInputs.map((path) => ({ path, isStream: false }))],
           this.writer,
         );
     if (output instanceof RemoteOutput) await output.check(this.clientFor(output.path));
     else output.check();
-    return { inputs, output };
+    return output;
   }
 
-  /** Runs the job, or prints its script. */
+  /** Runs the job and closes the workspace, or prints the job's script. */
   async run(pipeline: Pipeline, files: SourceFile[], output: Output | undefined): Promise<void> {
-    const { options, progress, client } = this;
+    const { options, progress, client, workspace } = this;
     if (options.explain) {
       const tmpDir = options['tmp-dir'];
       const script = client
@@ -93,60 +118,67 @@ export class JobRunner {
         : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output, writer: this.writer });
       return writeStdout([Buffer.from(script)]);
     }
-    let stored: string | undefined;
-    await this.inWorkspace(async (workspace) => {
-      const note = (message: string) => progress.note(message);
-      const place =
-        output instanceof OutputFolder
-          ? output.prepare(workspace, { resumes: options.resume && !client, note })
-          : undefined;
-      const destination = {
-        isStream: !output || this.writer !== undefined,
-        // A report pictures the result, and so must be able to read it.
-        file: output || isReported(options) ? undefined : ResultFile.ofStdout(),
-        checkpoint: place?.checkpoint,
-      };
-      const parts = await this.execute(pipeline, files, workspace, destination, output).catch((error) => {
-        // Mending bad input changes it, and nothing could then be resumed.
-        if (place && exitCodeOf(error) === EXIT_BAD_INPUT && !options.resume)
-          place.checkpoint.isWorthKeeping = () => false;
-        throw error;
-      });
-      if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
-        const { history } = progress;
-        history.picture = pictureOf(pipeline.result, joinParts(parts, workspace.path('pictured')), history.notes);
-      }
-      if (!output) await writeStdout(joinParts(parts, workspace.path('joined')));
-      if (!place) return;
-      stored = await this.store(parts, workspace, place.folder);
-      place.commit();
+    const note = (message: string) => progress.note(message);
+    const place =
+      output instanceof OutputFolder
+        ? output.prepare(workspace, { resumes: options.resume && !client, note })
+        : undefined;
+    const destination = {
+      isStream: !output || this.writer !== undefined,
+      // A report pictures the result, and so must be able to read it.
+      file: output || isReported(options) ? undefined : ResultFile.ofStdout(),
+      checkpoint: place?.checkpoint,
+    };
+    const parts = await this.execute(pipeline, files, destination, output).catch((error) => {
+      // Mending bad input changes it, and nothing could then be resumed.
+      if (place && exitCodeOf(error) === EXIT_BAD_INPUT && !options.resume)
+        place.checkpoint.isWorthKeeping = () => false;
+      throw error;
     });
+    if (isReported(options) && !this.writer && !(output instanceof RemoteOutput)) {
+      const { history } = progress;
+      history.picture = pictureOf(pipeline.result, joinParts(parts, workspace.path('pictured')), history.notes);
+    }
+    if (!output) await writeStdout(joinParts(parts, workspace.path('joined')));
+    const stored = place && (await this.store(parts, place.folder));
+    place?.commit();
+    await workspace.close();
     progress.finish(output?.path, pipeline.emptyResult, stored);
   }
 
   /** Fills an empty folder with the result. A writer says what it wrote. */
-  async store(parts: ResultParts, workspace: Workspace, folder: string): Promise<string | undefined> {
+  async store(parts: ResultParts, folder: string): Promise<string | undefined> {
     if (!this.writer) return void moveParts(parts.paths, folder);
     const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
-    return write(joinParts(parts, workspace.path('joined')), folder, this.options.memory / 2);
+    return write(joinParts(parts, this.workspace.path('joined')), folder, this.options.memory / 2);
   }
 
-  inWorkspace(work: (workspace: Workspace) => Promise<void>): Promise<void> {
+  /** All from locating to running belongs in `work`. The workspace is closed however that ends. */
+  inWorkspace(work: () => Promise<void>): Promise<void> {
+    return untilInterrupted(this.workspace, work);
+  }
+
+  /** A second pipeline needs a workspace of its own. It is closed with the first, at the latest. */
+  renewWorkspace(): void {
+    const next = this.newWorkspace();
+    this.workspace.onClose(() => next.close());
+    this.workspace = next;
+  }
+
+  private newWorkspace(): Workspace {
     const workspace = new Workspace(this.options['tmp-dir'] ?? tmpdir());
     workspace.onClose(() => this.progress.clearLine());
-    return untilInterrupted(workspace, () => work(workspace));
+    return workspace;
   }
 
   /** Returns the result's parts, in the workspace, unless they stay on Hadoop. */
   async execute(
     pipeline: Pipeline,
     files: SourceFile[],
-    workspace: Workspace,
     destination: Destination,
     output?: Output,
   ): Promise<ResultParts> {
-    const { options, progress, client } = this;
-    await saveStreams(files, workspace);
+    const { options, progress, client, workspace } = this;
     if (!client) return runLocally(pipeline, files, localSettings(options), workspace, progress, destination);
     const remote = output instanceof RemoteOutput ? output : undefined;
     const paths = await new HadoopRun(

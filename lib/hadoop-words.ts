@@ -21,6 +21,11 @@ export function literalInput(path: string): string {
   return literalPath(path).replaceAll(',', '{\\,}');
 }
 
+/** Only Hadoop unpacks these, and it goes by the suffix. */
+export function hasHadoopCodec(path: string): boolean {
+  return /\.(snappy|lz4|lzo|lzo_deflate)$/.test(path);
+}
+
 /** Tells a bundle that it runs under our submitter, and that its arguments are encoded. */
 export const HADOOP_FLAG = '--hadoop';
 

@@ -94,6 +94,8 @@ export interface ResultShape {
 export interface Pipeline {
   name: string;
   cut: Cut;
+  /** The files of formats/readers/ that the input may need, by name. Hadoop ships these, and by default all. */
+  readers?: string[] | 'all';
   /** The output of the last stage is the result. */
   steps: Step[];
   /** How the parts of the result become one stream: merged by their first field, or one after another. */

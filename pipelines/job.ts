@@ -1,7 +1,7 @@
 import type { Listener } from '../formats/input/format.ts';
 import type { Options, Values } from '../lib/options.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
-import type { InputFile } from '../lib/task/piece.ts';
+import type { InputFile, Piece } from '../lib/task/piece.ts';
 
 export interface JobInput {
   files: (InputFile & { size: number })[];
@@ -12,6 +12,11 @@ export interface JobInput {
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
   hasFolder: boolean;
+  /**
+   * For a look at the start of one of `files`; leave its chunks when done. On a Hadoop file system each look takes a
+   * second or more. Undefined for a pipe under --explain, and for a file that only Hadoop can unpack.
+   */
+  open(file: InputFile): Piece | undefined;
 }
 
 export interface PlanListener extends Listener {

@@ -36,19 +36,12 @@ export async function withTemporaryIndex(
   const options = readValues(runOptions, given);
   const progress = new Progress(indexJob.name, options.quiet);
   const runner = new JobRunner(options, progress, indexJob.writer);
-  const located = await runner.locate(inputs);
-  const pipeline = await indexJob.plan(
-    readValues(indexJob.options, given),
-    { ...located.inputs, ...runner.surroundings },
-    progress,
-  );
-  await runner.inWorkspace(async (workspace) => {
-    const folder = workspace.makeFolder('index');
-    await runner.store(
-      await runner.execute(pipeline, located.inputs.files, workspace, { isStream: true }),
-      workspace,
-      folder,
-    );
+  await runner.inWorkspace(async () => {
+    const located = await runner.locate(inputs);
+    const input = { ...located.inputs, ...runner.surroundings };
+    const pipeline = await indexJob.plan(readValues(indexJob.options, given), input, progress);
+    const folder = runner.workspace.makeFolder('index');
+    await runner.store(await runner.execute(pipeline, located.inputs.files, { isStream: true }), folder);
     use(folder);
   });
 }

@@ -43,16 +43,18 @@ export function withJob(
   if (options.explain && isReported(options))
     throw new InputError('--explain runs nothing, so there is nothing to report.');
   const progress = new Progress(job.name, options.quiet);
-  return withReports(options, progress.history, async () => run(await prepareJob(job, parsed, options, progress)));
+  return withReports(options, progress.history, async () => {
+    const runner = new JobRunner(options, progress, job.writer);
+    await runner.inWorkspace(async () => run(await prepareJob(job, parsed, runner, options, progress)));
+  });
 }
 
 /** Checks the options, the input and the output, and plans the job. */
-async function prepareJob(job: Job, parsed: Arguments, options: RunOptions, progress: Progress) {
+async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, options: RunOptions, progress: Progress) {
   const jobOptions = readValues(job.options, parsed);
   if (job.writer && (!options.output || isUri(options.output))) {
     throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
   }
-  const runner = new JobRunner(options, progress, job.writer);
   const sideInputs = Object.entries(job.options).flatMap(([name, { placeholder }]) =>
     placeholder === 'FILE' && jobOptions[name] ? String(jobOptions[name]) : [],
   );

@@ -28,13 +28,11 @@ export function pagerankCommand(): CommandModule {
       await withJob(pagerank, parsed, async ({ runner, pipeline, files, output, options }) => {
         const folder = new OutputFolder(trace, options.overwrite, files, { files: [TRACE_FILE] }, '--trace');
         folder.check();
-        let last = '';
-        await runner.inWorkspace(async (workspace) => {
-          const place = folder.prepare(workspace);
-          const { paths } = await runner.execute(pipeline, files, workspace, { isStream: false });
-          last = writeIterations(paths[0], place.folder);
-          place.commit();
-        });
+        const place = folder.prepare(runner.workspace);
+        const { paths } = await runner.execute(pipeline, files, { isStream: false });
+        const last = writeIterations(paths[0], place.folder);
+        place.commit();
+        runner.renewWorkspace();
         const ranks = await findInputs([join(trace, last)], () => {});
         await runner.run({ ...pipeline, cut: 'bytes', steps: [rankStage(JOB_INPUT, top)] }, ranks.files, output);
       });

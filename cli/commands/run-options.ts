@@ -4,6 +4,7 @@ const generalOptions = {
   output: { ...text('DIR', 'Write part files and _SUCCESS to this new folder instead of stdout'), alias: 'o' },
   overwrite: flag("Replace an earlier job's output, once the new one is whole"),
   resume: flag('Go on with an interrupted job that had the same -o, input and options'),
+  hidden: flag('Also read files and folders whose names start with . or _'),
   runner: withDefault('local', choice(['local', 'hadoop'], 'Where the job runs')),
   workers: integer(1, 'Tasks to run at once (default: one for each core)'),
   reducers: integer(1, 'Reducers, and so part files (default: one for each worker, or one for a small shuffle)'),

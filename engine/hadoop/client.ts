@@ -26,22 +26,41 @@ export class Client {
   /** With `onLine`, the output is passed on line by line instead of being kept. */
   async run(words: string[], options: { cwd?: string; onLine?: (line: string) => void } = {}): Promise<ClientResult> {
     const { cwd, onLine } = options;
+    const { subprocess, ended } = await this.start(words, { cwd, buffer: !onLine });
+    if (onLine) for (const stream of [subprocess.stdout, subprocess.stderr]) stream.pipe(split2()).on('data', onLine);
+    return ended;
+  }
+
+  private async start(words: string[], options: { cwd?: string; buffer: boolean | { stdout: false } }) {
     // Loading it takes as long as a small local job.
     const { execa } = await import('execa');
     // In a group of its own, Ctrl-C does not reach it before we have learnt what it submitted.
-    const settings = { cwd, env: { LC_ALL: CLIENT_LOCALE }, stdin: 'ignore', detached: true, reject: false } as const;
-    const subprocess = execa(words[0], words.slice(1), { ...settings, buffer: !onLine, maxBuffer: 2 ** 29 - 2 ** 20 });
-    if (onLine) for (const stream of [subprocess.stdout, subprocess.stderr]) stream.pipe(split2()).on('data', onLine);
+    const settings = { env: { LC_ALL: CLIENT_LOCALE }, stdin: 'ignore', detached: true, reject: false } as const;
+    const subprocess = execa(words[0], words.slice(1), { ...settings, ...options, maxBuffer: 2 ** 29 - 2 ** 20 });
     const stop = () => {
-      killGroup(subprocess.pid);
-      return subprocess;
+      if (this.running.has(stop)) killGroup(subprocess.pid);
+      return ended;
     };
     this.running.add(stop);
     this.watchdog.watch(subprocess.pid);
-    const { failed, exitCode, stdout = '', stderr = '', shortMessage = '' } = await subprocess;
-    this.running.delete(stop);
-    this.watchdog.forget(subprocess.pid);
-    return { failed, stdout, stderr: exitCode === undefined ? shortMessage : stderr };
+    const ended = subprocess.then(({ failed, exitCode, stdout = '', stderr = '', shortMessage = '' }): ClientResult => {
+      this.running.delete(stop);
+      this.watchdog.forget(subprocess.pid);
+      return { failed, stdout, stderr: exitCode === undefined ? shortMessage : stderr };
+    });
+    return { subprocess, stop, ended };
+  }
+
+  /** What a file command prints. The command is ended when the reader leaves. */
+  async *read(args: string[]): AsyncGenerator<Buffer> {
+    const { subprocess, stop, ended } = await this.start(this.fsWords(args), { buffer: { stdout: false } });
+    try {
+      yield* subprocess.stdout;
+      const { failed, stderr } = await ended;
+      if (failed) throw fsFailure(stderr);
+    } finally {
+      await stop();
+    }
   }
 
   fsWords(args: string[]): string[] {

@@ -1,7 +1,8 @@
-// Inputs and outputs that lie on a Hadoop file system. Only their names pass through this machine.
+// Inputs and outputs that lie on a Hadoop file system.
 import { posix } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
-import { splitUri } from '../../lib/hadoop-words.ts';
+import { literalPath, splitUri } from '../../lib/hadoop-words.ts';
+import type { Piece } from '../../lib/task/piece.ts';
 import { type FoundFile, isHidden, type SourceFile } from '../inputs.ts';
 import { isJobOutput } from '../output-folder.ts';
 import { type Client, fsFailure } from './client.ts';
@@ -76,6 +77,11 @@ export async function listRemote(
     return inside.map((entry) => describe(entry, path));
   });
   return { found, isCollection: tops.some(({ uri, isFolder }) => isFolder || !named.has(asPath(uri))) };
+}
+
+export function remotePiece(client: Client, file: SourceFile): Piece {
+  const bytes = () => client.read(['-cat', literalPath(file.path)]);
+  return { file, start: 0, isPartial: false, bytes, fromStart: bytes };
 }
 
 /** In a job's folder: the result under its final name, and the output that it replaces. */
