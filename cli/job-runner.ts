@@ -10,6 +10,7 @@ import { listRemote, RemoteOutput, remotePiece } from '../engine/hadoop/remote-f
 import { HadoopRun } from '../engine/hadoop/runner.ts';
 import { hadoopScript } from '../engine/hadoop/script.ts';
 import { checkShippingFolder, readProperties } from '../engine/hadoop/settings.ts';
+import { HiddenFiles } from '../engine/hidden-files.ts';
 import { findInputs, type Inputs, type SourceFile, saveStreams } from '../engine/inputs.ts';
 import { bundlePath } from '../engine/invocations.ts';
 import { ResultFile } from '../engine/local/result-file.ts';
@@ -82,13 +83,15 @@ export class JobRunner {
    */
   async locate(words: string[], sideInputs: string[] = []): Promise<{ inputs: Inputs; output?: Output }> {
     const { options, progress, workspace } = this;
-    const search = { readsHidden: options.hidden, warn: (message: string) => progress.warn(message) };
+    const hidden = new HiddenFiles(options.hidden);
+    const warn = (message: string) => progress.warn(message);
     const uris = words.filter(isUri);
-    const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris) : undefined;
-    const found = await findInputs(words, search.warn, remote);
+    const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris, hidden) : undefined;
+    const found = await findInputs(words, warn, remote, hidden);
     const output = await this.checkOutput(found.files, sideInputs);
     if (!options.explain) await saveStreams(found.files, workspace);
-    const inputs = await expandArchives(found, { ...search, workspace, open: (file) => this.open(file) });
+    const inputs = await expandArchives(found, { workspace, hidden, warn, open: (file) => this.open(file) });
+    if (hidden.note) progress.note(hidden.note);
     return { inputs, output };
   }
 

@@ -4,6 +4,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { errorCode, InputError, unreadable } from '../lib/errors.ts';
 import { isUri } from '../lib/hadoop-words.ts';
 import { type InputFile, STDIN_NAME } from '../lib/task/piece.ts';
+import { HiddenFiles } from './hidden-files.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface SourceFile extends InputFile {
@@ -28,15 +29,12 @@ export interface FoundFile extends Omit<SourceFile, 'id' | 'index'> {
   absolutePath: string;
 }
 
-export function isHidden(name: string): boolean {
-  return name.startsWith('.') || name.startsWith('_');
-}
-
 /** `remote` is the listing of the words that are URIs. */
 export async function findInputs(
   words: string[],
   warn: (message: string) => void,
   remote?: { found: FoundFile[]; isCollection: boolean },
+  hidden = new HiddenFiles(),
 ): Promise<Inputs> {
   if (words.filter((word) => word === '-').length > 1)
     throw new InputError('standard input (-) can be read only once.');
@@ -52,7 +50,8 @@ export async function findInputs(
       const above = [...ancestors, identity];
       for (const name of checked(path, () => readdirSync(path))) {
         const inner = join(path, name);
-        if (!isHidden(name)) visit(inner, statOf(inner), base, false, above);
+        if (hidden.excludes([name])) hidden.addLocal(inner, [name]);
+        else visit(inner, statOf(inner), base, false, above);
       }
     } else if (stats.isFile() || isNamed) {
       checked(path, () => accessSync(path, constants.R_OK));
@@ -69,7 +68,7 @@ export async function findInputs(
       found.push({ path: STDIN_NAME, absolutePath: '-', base: '', size: 0, isNamed: true, isStream: true });
       continue;
     }
-    const paths = await expand(word);
+    const paths = await expand(word, hidden);
     for (const path of paths) {
       const stats = statOf(path);
       isCollection ||= path !== word || stats.isDirectory();
@@ -93,7 +92,7 @@ function statOf(path: string): Stats {
 }
 
 /** A word is a pattern only if no file has that very name. */
-async function expand(word: string): Promise<string[]> {
+async function expand(word: string, hidden: HiddenFiles): Promise<string[]> {
   if (!/[*?[{]/.test(word)) return [word];
   try {
     statSync(word);
@@ -104,10 +103,16 @@ async function expand(word: string): Promise<string[]> {
   const { globSync } = await import('tinyglobby');
   const absolute = word.startsWith('/');
   // With **, a pattern already reaches the files inside the folders that it matches.
-  const matches = globSync(word, { onlyFiles: word.includes('**'), expandDirectories: false, absolute });
+  const matches = globSync(word, { onlyFiles: word.includes('**'), expandDirectories: false, dot: true, absolute });
   const spelledOut = new Set(word.split('/'));
-  const paths = matches.filter((path) => path.split('/').every((name) => !isHidden(name) || spelledOut.has(name)));
-  if (paths.length === 0) throw new InputError(`no file matches ${word}`);
+  const paths: string[] = [];
+  for (const path of matches) {
+    const names = path.split('/').filter((name) => !spelledOut.has(name));
+    if (hidden.excludes(names)) hidden.addLocal(path, names);
+    else paths.push(path);
+  }
+  const advice = matches.length > 0 && !hidden.areRead ? ', but for names with a leading . or _. See --hidden.' : '';
+  if (paths.length === 0) throw new InputError(`no file matches ${word}${advice}`);
   return paths;
 }
 
@@ -118,12 +123,18 @@ function inInputOrder(found: FoundFile[]): SourceFile[] {
   for (const base of new Set(stored.map((file) => file.base))) {
     while (!`${base}${sep}`.startsWith(join(root, sep))) root = dirname(root);
   }
-  // There may be a great many, so they are copied once, and only odd names get a second string to sort by.
+  // There may be a great many, so they are copied only once.
   const prefix = join(root, sep);
   const files = found.map(({ path, absolutePath, size, isNamed, isStream, isRemote, modified }) => {
     const id = isStream ? absolutePath : absolutePath.slice(prefix.length);
     return { index: 0, id, path, size, isNamed, isStream, isRemote, modified };
   });
+  return sortedById(files);
+}
+
+/** Sorts the files in place, and numbers them. */
+export function sortedById(files: SourceFile[]): SourceFile[] {
+  // Only odd names get a second string to sort by.
   const orders = new Map(
     files.flatMap((file) => (/[^ -~]/.test(file.id) ? [[file, Buffer.from(file.id).toString('latin1')]] : [])),
   );

@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
 import { literalPath, splitUri } from '../../lib/hadoop-words.ts';
 import type { Piece } from '../../lib/task/piece.ts';
-import { type FoundFile, isHidden, type SourceFile } from '../inputs.ts';
+import type { HiddenFiles } from '../hidden-files.ts';
+import type { FoundFile, SourceFile } from '../inputs.ts';
 import { isJobOutput } from '../output-folder.ts';
 import { type Client, fsFailure } from './client.ts';
 
@@ -48,6 +49,7 @@ function asPath(uri: string): string {
 export async function listRemote(
   client: Client,
   words: string[],
+  hidden: HiddenFiles,
 ): Promise<{ found: FoundFile[]; isCollection: boolean }> {
   const [tops, all] = (await Promise.all([list(client, '-d', words), list(client, '-R', words)])).map(existing);
   const files = [...new Map(all.filter(({ isFolder }) => !isFolder).map((entry) => [entry.uri, entry])).values()];
@@ -68,13 +70,15 @@ export async function listRemote(
   };
   const found = tops.flatMap((top) => {
     const path = asPath(top.uri);
-    if (!named.has(path) && path.split('/').some((name) => isHidden(name) && !spelledOut.has(name))) return [];
-    if (!top.isFolder) return [describe(top, posix.dirname(path))];
+    const matched = named.has(path) ? [] : path.split('/').filter((name) => !spelledOut.has(name));
     const prefix = top.uri.replace(/\/?$/, '/');
-    const inside = files.filter(
-      ({ uri }) => uri.startsWith(prefix) && !uri.slice(prefix.length).split('/').some(isHidden),
-    );
-    return inside.map((entry) => describe(entry, path));
+    const inside = top.isFolder ? files.filter(({ uri }) => uri.startsWith(prefix)) : [top];
+    return inside.flatMap((entry) => {
+      const names = [...matched, ...entry.uri.slice(prefix.length).split('/')];
+      if (!hidden.excludes(names)) return describe(entry, top.isFolder ? path : posix.dirname(path));
+      hidden.add(entry.uri, names);
+      return [];
+    });
   });
   return { found, isCollection: tops.some(({ uri, isFolder }) => isFolder || !named.has(asPath(uri))) };
 }

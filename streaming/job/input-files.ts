@@ -1,7 +1,7 @@
 // From -input to files, by Hadoop's rules.
 import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { isHidden } from '../../engine/inputs.ts';
+import { isHidden } from '../../engine/hidden-files.ts';
 import { causeOf } from '../../lib/errors.ts';
 import { isUri, splitUri } from '../../lib/hadoop-words.ts';
 import { LaunchError } from '../errors.ts';
