@@ -146,7 +146,7 @@ export class JobRunner {
     const stored = place && (await this.store(parts, place.folder));
     place?.commit();
     await workspace.close();
-    progress.finish(output?.path, pipeline.emptyResult, stored);
+    progress.finish(output?.path, pipeline, stored);
   }
 
   /** Fills an empty folder with the result. A writer says what it wrote. */

@@ -28,8 +28,9 @@ const IS_TOO_WIDE = 4;
 let separator: u8 = 0;
 let otherSeparator: u8 = 0;
 let quoting = 0;
-/** Two bytes, of which an unused one is 0xff, as in no UTF-8. */
-let commentMarks = 0;
+/** Each is a byte, or else -1. */
+let commentMark = 0;
+let otherCommentMark = 0;
 let holdsNames: bool = false;
 
 let cursor: usize = 0;
@@ -38,11 +39,12 @@ let spareEnd: usize = 0;
 let hasDoubledQuote = false;
 let linesInQuotes = 0;
 
-export function setDialect(first: u8, second: u8, quotes: i32, marks: i32, areNames: bool): void {
+export function setDialect(first: u8, second: u8, quotes: i32, mark: i32, otherMark: i32, areNames: bool): void {
   separator = first;
   otherSeparator = second;
   quoting = quotes;
-  commentMarks = marks;
+  commentMark = mark;
+  otherCommentMark = otherMark;
   holdsNames = areNames;
 }
 
@@ -159,8 +161,8 @@ export function cutRows(from: usize, end: usize, isLast: bool): usize {
   spareEnd = spare;
   while (at < end && row < index + BATCH_BYTES) {
     const rowStart = at;
-    const first = load<u8>(afterBlanks(at, end));
-    if (first === u8(commentMarks) || first === u8(commentMarks >> 8)) {
+    const first = i32(load<u8>(afterBlanks(at, end)));
+    if (first === commentMark || first === otherCommentMark) {
       at = lineEnd(at) + 1;
       line++;
       continue;

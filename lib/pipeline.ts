@@ -1,5 +1,5 @@
 // A job as data. A pipeline names its programs and says nothing about where they run.
-import type { Cut } from './task/piece.ts';
+import type { Cut, Reading } from './task/piece.ts';
 
 /** A small file that every task of a stage can read. */
 export type SideFile =
@@ -96,6 +96,12 @@ export interface Pipeline {
   cut: Cut;
   /** The files of formats/readers/ that the input may need, by name. Hadoop ships these, and by default all. */
   readers?: string[] | 'all';
+  /** For the cut `records`: by a file's index, what separates its cells, or nothing if its rows are lines. */
+  separators?: Record<number, string | undefined>;
+  /** How the mappers of the job's input read it. Without this, they only undo compression. */
+  reading?: Reading;
+  /** The arguments with which peek-mapper shows what those mappers would read. */
+  peekArgs?: string[];
   /** The output of the last stage is the result. */
   steps: Step[];
   /** How the parts of the result become one stream: merged by their first field, or one after another. */
@@ -106,6 +112,8 @@ export interface Pipeline {
   isQuickWhenSmall?: boolean;
   /** Why the result may be empty, for the note that says so. */
   emptyResult?: string;
+  /** The warning for an input that turns out to be one document. */
+  ifOneDocument?: string;
   result?: ResultShape;
 }
 

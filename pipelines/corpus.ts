@@ -2,13 +2,16 @@
 
 import { POSTINGS_KEY_FIELDS } from '../algorithms/postings/format.ts';
 import { checkWordOptions, wordOptions } from '../algorithms/text/word-options.ts';
-import { documentOptions, type FormName } from '../formats/documents/form.ts';
+import { documentOptions, documentReading, type FormName, isTableForm, ROW_NUMBER } from '../formats/documents/form.ts';
 import { readWordList } from '../formats/input/personal-files.ts';
 import { decodesByLine } from '../formats/input/sniff.ts';
 import { InputError } from '../lib/errors.ts';
 import { flag, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Shuffle, type Stage } from '../lib/pipeline.ts';
+import type { Cut } from '../lib/task/piece.ts';
 import { MIB } from '../lib/units.ts';
+import { findForm } from './document-form.ts';
+import { planTables } from './document-tables.ts';
 import type { JobInput, PlanListener } from './job.ts';
 
 const ownOptions = {
@@ -27,7 +30,6 @@ const LEMMATIZER_BYTES = 96 * MIB;
 const STEMMER_BYTES = 24 * MIB;
 
 export interface Corpus {
-  form: FormName;
   /** All of a pipeline but its name and steps. */
   traits: Omit<Pipeline, 'name' | 'steps'>;
   /** The document and word options, for a mapper that reads the job's input. */
@@ -36,13 +38,17 @@ export interface Corpus {
   census: Stage;
   /** Whether `args` refer to the census, which has then looked for repeated ids. */
   checksIds: boolean;
-  /** For a mapper that writes document ids. Lines are numbered by the census. */
+  /** For a mapper that writes document ids. Lines, paragraphs and rows are numbered by the census. */
   idArgs: Argument[];
+  /** Whether such a mapper needs the census. */
+  isNumbered: boolean;
 }
 
 const UNITS: Record<FormName, string> = {
   files: 'file',
   lines: 'line',
+  paragraphs: 'paragraph',
+  rows: 'row',
   tsv: 'TSV record',
   jsonl: 'JSON line',
   csv: 'CSV record',
@@ -55,38 +61,76 @@ export async function planCorpus(
   { hasDocuments = true } = {},
 ): Promise<Corpus> {
   checkWordOptions(options);
-  const form = options.docs ?? defaultForm(input);
-  const isPlain = form === 'files' || form === 'lines';
-  if (isPlain && (options['id-field'] || options['text-field'])) {
-    throw new InputError(`--id-field and --text-field need records, not ${form}. Add --docs tsv, jsonl or csv.`);
+  const hasFields = options['id-field'] || options['text-field'];
+  const docs = options.docs ?? (await formOf(options, input, listener, hasDocuments));
+  if (hasFields && !isTableForm(docs)) {
+    throw new InputError(`--id-field and --text-field need records, not ${docs}. Pass --docs rows.`);
   }
   if (hasDocuments) refuseRepeatedFiles(input);
-  listener.note(`each ${UNITS[form]} is a document (--docs ${form})`);
+  listener.note(`each ${UNITS[docs]} is a document (--docs ${docs})`);
+  const keepsRepeats = options['allow-repeated-ids'] || options['skip-bad-records'];
+  const { fields, ...cutting } = isTableForm(docs)
+    ? await planTables({ ...options, docs }, keepsRepeats, input, listener)
+    : { fields: {}, cut: cutOfProse(docs, hasDocuments, options.markup === 'keep') };
 
-  const documentArgs = toArguments(documentOptions, { ...options, docs: form });
+  const chosen = { ...options, docs, ...fields };
+  const documentArgs = toArguments(documentOptions, chosen);
   const args: Argument[] = [...documentArgs, ...toArguments(wordOptions, { ...options, stopwords: undefined })];
   if (options.stopwords) {
     // Read here, once: the file may be a pipe, and tasks may be on other machines.
     const lines = await readWordList(options.stopwords, listener, options.encoding);
     args.push('--stopwords', { name: 'stopwords.txt', lines });
   }
-  const checksIds = hasDocuments && !isPlain && !options['allow-repeated-ids'];
+  const hasIds = isTableForm(docs) && String(chosen['id-field']) !== ROW_NUMBER;
+  const checksIds = hasDocuments && hasIds && !options['allow-repeated-ids'];
   if (checksIds) args.push(...CENSUS);
-  const staysWhole = form === 'csv' || (form === 'files' && hasDocuments) || !decodesByLine(options.encoding ?? '');
+  const naming = input.files.length > 1 ? ['--name-lines'] : [];
+  // In some encodings, a byte inside a character looks like a quote or a separator.
+  const isCuttable = cutting.cut === 'records' ? !options.encoding?.match(/jis|gb|big5/) : true;
   return {
-    form,
     traits: {
-      cut: staysWhole ? 'never' : 'text',
+      ...cutting,
+      cut: isCuttable && decodesByLine(options.encoding ?? '') ? cutting.cut : 'never',
+      reading: { ...documentReading(chosen), 'skip-bad-records': options['skip-bad-records'] },
+      peekArgs: ['--as=documents', ...documentArgs, ...naming],
       join: 'merge',
       isQuickWhenSmall: true,
       fixedTaskBytes: (options.lemmatize ? LEMMATIZER_BYTES : 0) + (options.stem ? STEMMER_BYTES : 0),
       emptyResult: 'the input has no words, or the options drop them all',
+      ifOneDocument: options.docs || !hasDocuments ? undefined : oneDocumentWarning(docs),
     },
     args,
     census: censusStage(documentArgs, checksIds, options['skip-bad-records']),
     checksIds,
-    idArgs: form === 'lines' ? [...CENSUS, ...(input.files.length > 1 ? ['--name-lines'] : [])] : [],
+    idArgs: docs === 'files' ? [] : [...(checksIds ? [] : CENSUS), ...naming],
+    isNumbered: docs !== 'files',
   };
+}
+
+/** An option that only a table can have says that the input is one. */
+async function formOf(
+  options: Values<typeof corpusOptions>,
+  input: JobInput,
+  listener: PlanListener,
+  hasDocuments: boolean,
+): Promise<FormName> {
+  const isTable = options['id-field'] || options['text-field'] || options.separator || options.header;
+  const reading = { ...options, ...documentReading(options) };
+  const form = await findForm(input, reading, hasDocuments, isTable ? { warn() {} } : listener);
+  return isTable && !isTableForm(form) ? 'rows' : form;
+}
+
+function cutOfProse(form: FormName, hasDocuments: boolean, keepsMarkup: boolean): Cut {
+  if (hasDocuments && form !== 'lines') return form === 'files' ? 'never' : 'paragraphs';
+  return keepsMarkup ? 'text' : 'content';
+}
+
+function oneDocumentWarning(form: FormName): string {
+  const remedy =
+    form === 'files'
+      ? 'Pass --docs paragraphs or --docs lines to divide the file'
+      : 'See what was read with --peek, and choose another --docs';
+  return `there is one document in all, so no term can set it apart. ${remedy}`;
 }
 
 function censusStage(documentArgs: string[], checksIds: boolean, skips: boolean): Stage {
@@ -96,13 +140,6 @@ function censusStage(documentArgs: string[], checksIds: boolean, skips: boolean)
   // A mapper of the next stage stops at the first repeat that it meets, unless it skips them all.
   const reducer = { bundle: 'census-reducer', args: skips ? [] : ['--limit=10000'] };
   return { ...counting, shuffle: { keyFields: 2, partition: { fields: 1 } }, reducer };
-}
-
-function defaultForm({ files, isCollection }: JobInput): FormName {
-  const forms = new Set(files.map(({ path }) => /\.(tsv|jsonl|ndjson|csv)(\.gz)?$/i.exec(path)?.[1].toLowerCase()));
-  const [only] = forms;
-  if (forms.size === 1 && only) return only === 'ndjson' ? 'jsonl' : (only as FormName);
-  return isCollection ? 'files' : 'lines';
 }
 
 function refuseRepeatedFiles({ files }: JobInput): void {

@@ -4,7 +4,7 @@ import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import type { InputFile, Piece } from '../lib/task/piece.ts';
 
 export interface JobInput {
-  files: (InputFile & { size: number })[];
+  files: (InputFile & { size: number; isStream?: boolean; isRemote?: boolean })[];
   /** As --memory gives it. */
   memoryBytes: number;
   /** Whether the local runner will run the job, and not Hadoop or a printed script. */

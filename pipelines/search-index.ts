@@ -18,7 +18,7 @@ export default defineJob({
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);
-    const args = [...corpus.args, ...(corpus.idArgs.length > 0 ? corpus.idArgs : CENSUS)];
+    const args = [...corpus.args, ...(corpus.isNumbered ? corpus.idArgs : CENSUS)];
     const invert: Stage = {
       name: 'invert',
       inputs: [JOB_INPUT],

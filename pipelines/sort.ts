@@ -1,6 +1,7 @@
 import { JOB_INPUT } from '../lib/pipeline.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
+import { formatsOf } from './survey.ts';
 
 export default defineJob({
   name: 'sort',
@@ -14,10 +15,15 @@ export default defineJob({
   optionGroups: {},
   isFilter: true,
 
-  plan: async () =>
-    definePipeline({
+  async plan(_, input, listener) {
+    for (const { file, format } of await formatsOf(input)) {
+      if (format && !format.isText)
+        listener.warn(`${file.path} looks like ${format.name}, and its bytes are sorted as they are`);
+    }
+    return definePipeline({
       name: 'sort',
       cut: 'bytes',
+      peekArgs: ['--as=bytes'],
       steps: [
         {
           name: 'sort',
@@ -28,5 +34,6 @@ export default defineJob({
       ],
       join: 'concatenate',
       isQuickWhenSmall: true,
-    }),
+    });
+  },
 });

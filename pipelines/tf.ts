@@ -23,7 +23,7 @@ export default defineJob({
       shuffle: SECONDARY_SORT,
       reducer: { bundle: 'tf-reducer' },
     };
-    const steps = corpus.form === 'lines' || corpus.checksIds ? [corpus.census, invert] : [invert];
+    const steps = corpus.isNumbered ? [corpus.census, invert] : [invert];
     return definePipeline({
       name: 'tf',
       result: { kind: 'documents', title: 'Most frequent terms by document' },

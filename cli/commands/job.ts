@@ -4,13 +4,16 @@ import { InputError } from '../../lib/errors.ts';
 import { isUri } from '../../lib/hadoop-words.ts';
 import { readValues } from '../../lib/options.ts';
 import type { Job } from '../../pipelines/job.ts';
+import { readersOf } from '../../pipelines/survey.ts';
 import { JobRunner } from '../job-runner.ts';
+import { peek } from '../peek.ts';
 import { isReported, withReports } from '../reporting.ts';
 import { Progress } from '../terminal/progress.ts';
 import { declareOptions } from './options.ts';
 import { type RunOptions, runOptionGroups, runOptions } from './run-options.ts';
 
-const INPUT_HELP = 'An INPUT is a file, a folder, a glob, or - for stdin. gzip is read as is.';
+const INPUT_HELP =
+  'An INPUT is a file, a folder, a glob, or - for stdin. Compressed files and archives are read as they are.';
 
 export function jobCommand(job: Job): CommandModule {
   return {
@@ -39,20 +42,25 @@ export function withJob(
   parsed: Arguments,
   run: (prepared: Awaited<ReturnType<typeof prepareJob>>) => Promise<void>,
 ): Promise<void> {
-  const options = readValues(runOptions, parsed);
-  if (options.explain && isReported(options))
-    throw new InputError('--explain runs nothing, so there is nothing to report.');
-  const progress = new Progress(job.name, options.quiet);
+  const given = readValues(runOptions, parsed);
+  const options = given.peek ? { ...given, output: undefined, resume: false } : given;
+  if (options.explain && options.peek) throw new InputError('give --explain or --peek, not both.');
+  if ((options.explain || options.peek) && isReported(options))
+    throw new InputError(`--${options.peek ? 'peek' : 'explain'} runs nothing, so there is nothing to report.`);
+  const progress = new Progress(job.name, options.quiet || options.peek);
   return withReports(options, progress.history, async () => {
     const runner = new JobRunner(options, progress, job.writer);
-    await runner.inWorkspace(async () => run(await prepareJob(job, parsed, runner, options, progress)));
+    await runner.inWorkspace(async () => {
+      const prepared = await prepareJob(job, parsed, runner, options, progress);
+      await (options.peek ? peek(prepared.pipeline, prepared.input, progress) : run(prepared));
+    });
   });
 }
 
 /** Checks the options, the input and the output, and plans the job. */
 async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, options: RunOptions, progress: Progress) {
   const jobOptions = readValues(job.options, parsed);
-  if (job.writer && (!options.output || isUri(options.output))) {
+  if (job.writer && !options.peek && (!options.output || isUri(options.output))) {
     throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
   }
   const sideInputs = Object.entries(job.options).flatMap(([name, { placeholder }]) =>
@@ -60,6 +68,8 @@ async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, option
   );
   const words = inputWords(job, parsed._.slice(1).map(String));
   const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
-  const pipeline = await job.plan(jobOptions, { ...inputs, ...runner.surroundings }, progress);
-  return { runner, pipeline, files: inputs.files, output, options };
+  const input = { ...inputs, ...runner.surroundings };
+  const pipeline = await job.plan(jobOptions, input, progress);
+  if ((options.explain ?? options.runner) === 'hadoop') pipeline.readers = await readersOf(input, pipeline.reading);
+  return { runner, pipeline, input, files: inputs.files, output, options };
 }

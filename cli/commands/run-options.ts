@@ -16,6 +16,7 @@ const generalOptions = {
   quiet: { ...flag('Print only warnings and errors on stderr'), alias: 'q' },
   report: text('FILE', 'Write a web page that shows the run and its result'),
   stats: text('FILE', "Write the page's figures as JSON"),
+  peek: flag('Run nothing; show what was recognised in the input, and its first records'),
   explain: choice(['shell', 'hadoop'], 'Run nothing; print a script that does the same job with the bare executables'),
 };
 

@@ -26,6 +26,7 @@ const {
   output: _output,
   overwrite: _overwrite,
   explain: _explain,
+  peek: _peek,
   resume: _resume,
   report: _report,
   stats: _stats,

@@ -2,6 +2,7 @@
 import { fstatSync } from 'node:fs';
 import type { Observer, Phase, StagePosition, StageStats, TaskRecord } from '../../engine/events.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
+import type { Pipeline } from '../../lib/pipeline.ts';
 import { printable } from '../../lib/printable.ts';
 import { formatCount, formatDuration, formatSize, plural } from '../../lib/units.ts';
 import type { PlanListener } from '../../pipelines/job.ts';
@@ -12,6 +13,8 @@ const PLAIN_LINE_MS = 10_000;
 const BAR_WIDTH = 16;
 const MOST_WARNINGS = 20;
 const CLEAR_LINE = '\r\x1b[K';
+
+type Outcomes = Pick<Pipeline, 'emptyResult' | 'ifOneDocument'>;
 
 export class Progress implements Observer, PlanListener {
   private readonly isLive = isStderrTerminal() && process.env.TERM !== 'dumb';
@@ -104,9 +107,10 @@ export class Progress implements Observer, PlanListener {
     this.note(`${this.stage}: ${parts.join(', ')}, ${stats.isResumed ? 'resumed' : secondsSince(this.stageStartedAt)}`);
   }
 
-  finish(outputPath: string | undefined, whyEmpty: string | undefined, stored?: string): void {
+  finish(outputPath: string | undefined, { emptyResult: whyEmpty, ifOneDocument }: Outcomes, stored?: string): void {
     const { outputLines = 0, outputBytes = 0 } = this.history.stages.at(-1) ?? {};
     if (outputLines === 0 && whyEmpty) this.note(`the result is empty: ${whyEmpty}`);
+    if (ifOneDocument && this.history.counters.documents === 1) this.warn(ifOneDocument);
     const counters = Object.entries(this.history.counters).map(([name, amount]) => `${name} ${formatCount(amount)}`);
     if (counters.length > 0 && (!this.isQuiet || this.history.warnings.size > MOST_WARNINGS))
       this.print(counters.join(', '));

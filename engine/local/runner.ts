@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { isGzip } from '../../formats/input/gunzip.ts';
+import { isPacked } from '../../formats/input/raw-bytes.ts';
 import type { Pipeline } from '../../lib/pipeline.ts';
 import { MIB, sum } from '../../lib/units.ts';
 import type { Observer } from '../events.ts';
@@ -11,12 +11,13 @@ import type { ResultParts } from '../shuffle/join.ts';
 import { runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import { planBudget } from './budget.ts';
+import { readHead } from './cut-points.ts';
 import { collectGarbage } from './garbage.ts';
 import { InlineWorker } from './inline-worker.ts';
 import { Pool } from './pool.ts';
 import { LARGEST_INLINE_BYTES, spawnWorker, takeLive } from './spawn-worker.ts';
-import { readHead } from './splits.ts';
 import { type Destination, type LocalJob, type LocalSettings, LocalStage, type Parts } from './stage.ts';
+import { Unpacking } from './unpack-ahead.ts';
 
 const JOURNAL = 'journal';
 /** Listing this many leaves more garbage than the workers can spare. */
@@ -54,17 +55,28 @@ export async function runLocally(
     if (!isWhole) file?.discard();
   });
   const outputRoot = checkpoint?.folder ?? workspace.path('');
-  const job = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot, destination };
+  const job: LocalJob = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot, destination };
   const journal = checkpoint && openJournal(job, files, checkpoint);
   if (files.length >= MANY_FILES) collectGarbage();
+  const unpacking = await Unpacking.plan(pipeline, files, pool.size);
   let stagesRun = journal?.stageCount ?? 0;
   const runner: StageRunner<Parts> = {
-    run: (stage, position, outputs) => new LocalStage(job, stage, position, outputs, ++stagesRun).run(),
+    run(stage, position, outputs) {
+      const own = stage === unpacking?.stage ? { ...job, files: unpacking.files } : job;
+      return new LocalStage(own, stage, position, outputs, ++stagesRun).run();
+    },
     read: async (_, parts) => parts.files.map(({ path }) => readFileSync(path, 'utf8')).join(''),
     discard: ({ folder }) => workspace.discard(folder),
   };
   const tableBytes = Math.min(TABLE_SHARE * budget.taskBytes, LARGEST_TABLE_BYTES);
-  const result = await runSteps(pipeline, journal?.around(runner) ?? runner, observer, tableBytes);
+  const recorded = journal?.around(runner) ?? runner;
+  const steps = unpacking ? [unpacking.stage, ...pipeline.steps] : pipeline.steps;
+  const result = await runSteps(
+    { ...pipeline, steps },
+    unpacking?.around(recorded, job) ?? recorded,
+    observer,
+    tableBytes,
+  );
   isWhole = true;
   void pool.stop();
   return { paths: result.files.map(({ path }) => path), join: result.areRanges ? 'concatenate' : pipeline.join };
@@ -76,7 +88,8 @@ function runsInline(pipeline: Pipeline, files: SourceFile[], { mayRunInline, spl
     files.length <= MOST_INLINE_FILES &&
     sum(files.map(({ size }) => size)) <= Math.min(LARGEST_INLINE_BYTES, splitBytes);
   return (
-    Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) && !files.some((file) => isGzip(readHead(file, 3)))
+    Boolean(pipeline.isQuickWhenSmall && mayRunInline && isSmall) &&
+    !files.some((file) => isPacked(readHead(file, 16), file.path))
   );
 }
 

@@ -1,13 +1,9 @@
 // Cuts a stage's input into splits, one for each map task. A split is a run of consecutive ranges in input order.
 
-import { canCut } from '../../formats/input/cuts.ts';
-import { HEAD_BYTES } from '../../formats/input/sniff.ts';
-import { readFile } from '../../lib/bytes/files.ts';
-import { LF } from '../../lib/bytes/span.ts';
-import type { Cut, FileRange, InputFile } from '../../lib/task/piece.ts';
-import { KIB, MIB } from '../../lib/units.ts';
+import type { FileRange } from '../../lib/task/piece.ts';
+import { MIB } from '../../lib/units.ts';
+import { type CutFinder, type Cutting, cutFinder, type SizedFile } from './cut-points.ts';
 
-export type SizedFile = InputFile & { size: number };
 export type Split = Required<FileRange>[];
 
 /** Below this, starting another worker costs more than it saves. */
@@ -22,12 +18,12 @@ export function evenSplitBytes(totalBytes: number, largestBytes: number, workers
   return Math.min(largestBytes, Math.max(LEAST_SHARE_BYTES, Math.ceil(totalBytes / (rounds * workers))));
 }
 
-/** A split ends with the line, or the uncuttable file, that fills it. There is always at least one split. */
-export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Split[] {
+/** A split ends with the line, the record or the uncuttable file, that fills it. There is always at least one split. */
+export function planSplits(files: SizedFile[], splitBytes: number, cutting: Cutting): Split[] {
   const splits: Split[] = [[]];
   let room = splitBytes;
   for (const file of files) {
-    let isCuttable: boolean | undefined;
+    let findCut: CutFinder | undefined;
     let start = 0;
     do {
       if (room <= 0 || splits[splits.length - 1].length === MOST_FILES_IN_SPLIT) {
@@ -35,29 +31,14 @@ export function planSplits(files: SizedFile[], splitBytes: number, cut: Cut): Sp
         room = splitBytes;
       }
       const overflows = start + room < file.size;
-      if (overflows) isCuttable ??= cut !== 'never' && canCut(readHead(file, HEAD_BYTES), file, cut);
-      const end = overflows && isCuttable ? lineEndAfter(file, start + room - 1) : file.size;
+      if (overflows) findCut ??= cutFinder(file, cutting);
+      const end = overflows && findCut ? findCut(start + room - 1) : file.size;
       splits[splits.length - 1].push({ file, start, end, isPartial: end - start < file.size });
       room -= end - start;
       start = end;
     } while (start < file.size);
   }
   return splits;
-}
-
-export function readHead(file: SizedFile, length: number): Buffer {
-  const [head = Buffer.alloc(0)] = readFile(file.location ?? file.path, 0, Math.min(file.size, length));
-  return head;
-}
-
-function lineEndAfter(file: SizedFile, position: number): number {
-  let at = position;
-  for (const chunk of readFile(file.location ?? file.path, position, file.size, 16 * KIB)) {
-    const found = chunk.indexOf(LF);
-    if (found >= 0) return at + found + 1;
-    at += chunk.length;
-  }
-  return file.size;
 }
 
 export function describeSplit(split: Split): string {

@@ -20,12 +20,13 @@ import { quote } from '../shell/quote.ts';
 import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Budget } from './budget.ts';
+import type { SizedFile } from './cut-points.ts';
 import { Partitioning } from './partitions.ts';
 import { describePartition, type Patience, type PlannedTask, runPhase, statsOf } from './phase.ts';
 import type { Pool } from './pool.ts';
 import type { ResultFile } from './result-file.ts';
 import type { Subprocess } from './spawn-worker.ts';
-import { describeSplit, evenSplitBytes, planSplits, type SizedFile, type Split } from './splits.ts';
+import { describeSplit, evenSplitBytes, planSplits, type Split } from './splits.ts';
 import { asVariables, taskProperties } from './task-env.ts';
 import type { MapTask, ReduceTask } from './tasks.ts';
 
@@ -58,6 +59,8 @@ export interface Destination {
 export interface LocalJob {
   pipeline: Pipeline;
   files: SizedFile[];
+  /** Finding them may take a pass over the input, so it is done once. */
+  inputSplits?: Split[];
   settings: LocalSettings;
   workspace: Workspace;
   observer: Observer;
@@ -137,9 +140,11 @@ export class LocalStage {
 
   private splits(): Split[] {
     const { job, stage, files } = this;
-    if (stage.takesWholeParts) return files.flatMap((file) => planSplits([file], Infinity, 'never'));
+    if (stage.takesWholeParts) return files.flatMap((file) => planSplits([file], Infinity, { cut: 'never' }));
     const splitBytes = evenSplitBytes(this.inputBytes, job.settings.splitBytes, job.pool.size);
-    return planSplits(files, splitBytes, stage.inputs.includes(JOB_INPUT) ? job.pipeline.cut : 'bytes');
+    if (!stage.inputs.includes(JOB_INPUT)) return planSplits(files, splitBytes, { cut: 'bytes' });
+    job.inputSplits ??= planSplits(files, splitBytes, job.pipeline);
+    return job.inputSplits;
   }
 
   private mapTasks(): PlannedTask[] {

@@ -1,6 +1,7 @@
 // The side file from a first pass over the input. It holds what no single task can know:
 //   documents TAB file TAB start TAB count  one line for each task, with its first piece
 //   lines TAB file TAB start TAB count      one line for each piece of a file that was split
+//   numbers TAB file TAB start TAB count    the same for its lines, paragraphs or rows, as ids count them
 //   repeat TAB place TAB place              a record whose id was used before, and where that was
 // A place is a file, a piece's start and a line in the piece, as keys that sort in input order.
 import { readFile } from '../../lib/bytes/files.ts';
@@ -11,7 +12,7 @@ import type { RecordWriter } from '../../lib/records/writer.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import { sum } from '../../lib/units.ts';
 
-type Kind = 'documents' | 'lines';
+type Kind = 'documents' | 'lines' | 'numbers';
 
 interface Position {
   file: number;
@@ -64,8 +65,8 @@ export class Census {
   }
 
   /** Within the piece's file. */
-  linesBefore(piece: Piece): number {
-    return this.before('lines', { file: piece.file.index, start: piece.start }, piece.file.index);
+  numbersBefore(piece: Piece): number {
+    return this.before('numbers', { file: piece.file.index, start: piece.start }, piece.file.index);
   }
 
   /** In the whole input. The piece must be the first of its task. */

@@ -1,9 +1,8 @@
 // Which columns of a table hold the id and the text.
 import { InputError } from '../../lib/errors.ts';
 import { listNames } from '../tables/table.ts';
-import type { DocumentOptions } from './form.ts';
 
-type FieldOptions = Pick<DocumentOptions, 'id-field' | 'text-field'>;
+type FieldOptions = { 'id-field'?: string; 'text-field'?: string };
 
 export interface Columns {
   id: number;

@@ -1,20 +1,48 @@
 // What every way of cutting a file into documents (`--docs`) has in common.
-import { choice, text, type Values } from '../../lib/options.ts';
-import type { Piece } from '../../lib/task/piece.ts';
+import { choice, repeated, type Values } from '../../lib/options.ts';
+import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { KIB } from '../../lib/units.ts';
 import { type RecordText, readingOptions } from '../input/read-text.ts';
+import { tableOptions } from '../tables/options.ts';
+import { isColumnNumber } from '../tables/table.ts';
 
-const FORM_NAMES = ['files', 'lines', 'tsv', 'jsonl', 'csv'] as const;
-export type FormName = (typeof FORM_NAMES)[number];
+const PROSE_FORMS = ['files', 'lines', 'paragraphs'] as const;
+const TABLE_FORMS = ['rows', 'tsv', 'jsonl', 'csv'] as const;
+export type TableForm = (typeof TABLE_FORMS)[number];
+export type FormName = (typeof PROSE_FORMS)[number] | TableForm;
+
+/** As an id field, it stands for the row's number. */
+export const ROW_NUMBER = '0';
+
+/** The names under which a column is the id without being asked for, the likeliest first. */
+export const ID_NAMES = ['id', '_id', 'doc_id', 'docid', 'docno', 'document_id', 'uid', 'uuid', 'pmid'];
 
 export const documentOptions = {
-  docs: choice(FORM_NAMES, 'What one document is: a file, a line or a record'),
-  'id-field': text('FIELD', 'Field with the id: a name, or a column number from 1 (default id)'),
-  'text-field': text('FIELD', 'Field with the text: a name, or a column number from 1 (default text)'),
+  docs: choice([...PROSE_FORMS, ...TABLE_FORMS], 'What one document is: a file, a line, a paragraph or a row'),
+  'id-field': repeated('FIELD', 'Column with the id: a name, or a number from 1; 0 numbers the rows. May be repeated'),
+  'text-field': repeated('FIELD', 'Column with the text: a name, or a number from 1. May be repeated'),
+  markup: choice(['strip', 'keep'], 'Read HTML and XML as their visible text (the default), or as they are'),
+  ...tableOptions,
   ...readingOptions,
 };
 
 export type DocumentOptions = Values<typeof documentOptions>;
+
+export function isTableForm(form: FormName | undefined): form is TableForm {
+  return TABLE_FORMS.includes(form as TableForm);
+}
+
+export function documentReading(options: Partial<DocumentOptions>): Reading {
+  const { docs, encoding, markup, 'text-field': texts, 'id-field': ids = ID_NAMES } = options;
+  const fields = texts && [...texts, ...ids].filter((field) => field !== ROW_NUMBER);
+  return {
+    wants: isTableForm(docs) ? 'table' : 'prose',
+    encoding,
+    keepsMarkup: markup === 'keep' && !isTableForm(docs),
+    // Leaving columns out would change the numbers of the others.
+    fields: fields?.some(isColumnNumber) ? undefined : fields,
+  };
+}
 
 export interface DocumentSink {
   /** Lets a form leave text unread when it can count documents without it. */
@@ -29,21 +57,20 @@ export interface Source {
   piece: Piece;
   text: RecordText;
   options: DocumentOptions;
-  /** The id of the document on the piece's nth line, counted from 0. */
-  lineId(lineInPiece: number): string;
+  /** The id of the piece's nth line, paragraph or row, counted from 0. */
+  numberedId(numberInPiece: number): string;
   /** Throws if a record cannot have this id. Call it last before the record is sent. */
   admit(id: string, lineInPiece: number): void;
 }
 
-/** Reads a piece's documents. A form that can start at any line returns how many lines it saw. */
-export type Form = (source: Source, sink: DocumentSink) => Promise<number | undefined>;
+/** What a piece held: its lines, and how many numbers it has used up for ids. */
+export interface PieceCounts {
+  lines: number;
+  numbers: number;
+}
+
+/** Reads a piece's documents. A form that can start inside a file returns its counts. */
+export type Form = (source: Source, sink: DocumentSink) => Promise<PieceCounts | undefined>;
 
 /** An id is written once for each of its document's terms. */
 export const LONGEST_ID = 64 * KIB;
-
-export function sendDocument(sink: DocumentSink, id: string, content: string): void {
-  const bytes = Buffer.from(content);
-  sink.begin(id);
-  sink.text(bytes, 0, bytes.length);
-  sink.end();
-}

@@ -3,6 +3,8 @@ import { LF } from '../../lib/bytes/span.ts';
 import { skipWhiteSpace } from '../input/record-lines.ts';
 import type { Form } from './form.ts';
 
+const LINE_END = Buffer.of(LF);
+
 export const readFileDocument: Form = async ({ piece, text }, sink) => {
   sink.begin(piece.file.id);
   for await (const chunk of text.chunks) {
@@ -14,7 +16,7 @@ export const readFileDocument: Form = async ({ piece, text }, sink) => {
 };
 
 /** A blank line keeps its number but is no document. */
-export const readLineDocuments: Form = async ({ text, lineId }, sink) => {
+export const readLineDocuments: Form = async ({ text, numberedId }, sink) => {
   let lineCount = 0;
   let isOpen = false;
   for await (const chunk of text.chunks) {
@@ -23,7 +25,7 @@ export const readLineDocuments: Form = async ({ text, lineId }, sink) => {
       const end = lineEnd < 0 ? chunk.length : lineEnd;
       if (!isOpen) start = skipWhiteSpace(chunk, start, end);
       if (!isOpen && start < end) {
-        sink.begin(lineId(lineCount));
+        sink.begin(numberedId(lineCount));
         isOpen = true;
       }
       if (isOpen) sink.text(chunk, start, end);
@@ -35,5 +37,34 @@ export const readLineDocuments: Form = async ({ text, lineId }, sink) => {
     }
   }
   if (isOpen) sink.end();
-  return lineCount;
+  return { lines: lineCount, numbers: lineCount };
+};
+
+/** A paragraph is a run of lines that are not blank. */
+export const readParagraphDocuments: Form = async ({ text, numberedId }, sink) => {
+  let [lines, numbers] = [0, 0];
+  let isOpen = false;
+  let isLineBlank = true;
+  for await (const chunk of text.chunks) {
+    for (let start = 0; start < chunk.length; ) {
+      const lineEnd = chunk.indexOf(LF, start);
+      const end = lineEnd < 0 ? chunk.length : lineEnd;
+      if (isLineBlank) start = skipWhiteSpace(chunk, start, end);
+      if (isLineBlank && start < end) {
+        if (isOpen) sink.text(LINE_END, 0, 1);
+        else sink.begin(numberedId(numbers++));
+        isOpen = true;
+        isLineBlank = false;
+      }
+      if (start < end) sink.text(chunk, start, end);
+      if (lineEnd < 0) break;
+      if (isLineBlank && isOpen) sink.end();
+      isOpen &&= !isLineBlank;
+      isLineBlank = true;
+      lines++;
+      start = end + 1;
+    }
+  }
+  if (isOpen) sink.end();
+  return { lines, numbers };
 };

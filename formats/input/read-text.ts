@@ -2,11 +2,11 @@
 import { BadText, InputError } from '../../lib/errors.ts';
 import { flag, type Values } from '../../lib/options.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
-import type { Piece } from '../../lib/task/piece.ts';
+import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { plural } from '../../lib/units.ts';
 import { encodingOption } from './decode.ts';
 import type { Listener } from './format.ts';
-import { openText, type Reading, type Text } from './text.ts';
+import { openText, type Text } from './text.ts';
 
 export const readingOptions = {
   encoding: encodingOption,
@@ -33,20 +33,25 @@ export interface RecordText extends Text {
   reject(error: unknown): void;
 }
 
+/** Undefined if a damaged file is an error. */
+export function damageHandler(options: ReadingOptions, listener: Listener): ((problem: string) => void) | undefined {
+  if (!options['skip-bad-records']) return undefined;
+  return (problem) => {
+    listener.warn(`${problem}; the rest was skipped`);
+    listener.count(SKIPPED_COUNTER);
+  };
+}
+
 /** Does not call `read` for a binary file that came from a folder. */
 export async function readText(
   piece: Piece,
   listener: Listener,
-  options: ReadingOptions & Omit<Reading, 'onDamage'>,
+  options: ReadingOptions & Reading,
   read: (text: RecordText) => Promise<unknown>,
 ): Promise<void> {
   const { path } = piece.file;
   const skips = options['skip-bad-records'];
-  const onDamage = (problem: string) => {
-    listener.warn(`${problem}; the rest was skipped`);
-    listener.count(SKIPPED_COUNTER);
-  };
-  const text = await openText(piece, listener, { ...options, onDamage: skips ? onDamage : undefined });
+  const text = await openText(piece, listener, { ...options, onDamage: damageHandler(options, listener) });
   if (!text) return;
   const named: BadRecord[] = [];
   let skippedCount = 0;

@@ -1,23 +1,16 @@
 // The one way in: a piece of a user's file is unpacked, recognised, decoded and, if its format needs it, converted.
 import { InputError } from '../../lib/errors.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
-import type { InputFile, Piece } from '../../lib/task/piece.ts';
+import type { InputFile, Piece, Reading } from '../../lib/task/piece.ts';
 import { discard, peek } from './chunks.ts';
 import { convert } from './convert.ts';
 import { decoded, encodingOption } from './decode.ts';
-import type { Format, Head, Listener, ReaderInput } from './format.ts';
+import type { Format, Head, Listener } from './format.ts';
 import { rawBytes } from './raw-bytes.ts';
 import { formatOf, headOf, nameOf } from './recognise.ts';
 import { endsLinesWithCr, HEAD_BYTES, type Sniffed, sniff } from './sniff.ts';
 
-export const WANTS = ['lines', 'prose', 'table', 'graph', 'baskets'] as const;
-export type Wants = (typeof WANTS)[number];
-
-/** How a job wants its files. With `lines`, a text file stays as it is, whatever it holds. */
-export interface Reading extends Pick<ReaderInput, 'fields' | 'part'> {
-  wants: Wants;
-  encoding?: string;
-  keepsMarkup?: boolean;
+export interface Opening extends Reading {
   /** With this, a file that is cut short or damaged gives what can be read, and no error. */
   onDamage?(problem: string): void;
 }
@@ -46,7 +39,7 @@ export interface Recognised {
   chunks: AsyncGenerator<Buffer>;
 }
 
-export async function recognisePiece(piece: Piece, { encoding, onDamage }: Partial<Reading> = {}): Promise<Recognised> {
+export async function recognisePiece(piece: Piece, { encoding, onDamage }: Partial<Opening> = {}): Promise<Recognised> {
   const { file } = piece;
   const raw = piece.isPartial ? { chunks: piece.fromStart(), codec: undefined } : await rawBytes(piece, onDamage);
   const opened = await peek(raw.chunks, HEAD_BYTES, piece.isLive ? 1 : HEAD_BYTES);
@@ -91,7 +84,7 @@ export function misfit({ path }: InputFile, format: Format | undefined): [proble
 }
 
 /** Returns undefined for a binary file that came from a folder and is of no use, after warning of it. */
-export async function openText(piece: Piece, listener: Listener, reading: Reading): Promise<Text | undefined> {
+export async function openText(piece: Piece, listener: Listener, reading: Opening): Promise<Text | undefined> {
   return textOf(piece, await recognisePiece(piece, reading), listener, reading);
 }
 
@@ -99,7 +92,7 @@ export async function textOf(
   piece: Piece,
   { codec, head, sniffed, format, chunks: whole }: Recognised,
   listener: Listener,
-  reading: Reading,
+  reading: Opening,
 ): Promise<Text | undefined> {
   const { path, isNamed, convertedFrom } = piece.file;
   const treatment = format ? treatmentOf(format, reading) : sniffed.kind === 'binary' ? 'refuse' : 'plain';
@@ -124,7 +117,7 @@ export async function textOf(
 
   const converted = (chunks: AsyncIterable<Buffer>, localPath?: string) =>
     convertedText(
-      convert({ ...reading, path, format: format as Format, chunks, listener, localPath }),
+      convert({ ...reading, path, part: piece.file.part, format: format as Format, chunks, listener, localPath }),
       format as Format,
     );
   if (!isText) return converted(whole, codec ? undefined : piece.localPath);

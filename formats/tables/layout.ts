@@ -22,6 +22,8 @@ export interface TableRules extends Partial<Omit<Dialect, 'separators'>> {
   looksHeaded?(rows: string[][]): boolean;
   /** Whether only the first row of several cells can be the header, because any such row could be a record. */
   isHeaderFirst?: boolean;
+  /** Whether rows of one cell are a title even above a header that `namesColumns` does not know. */
+  mayHaveTitle?: boolean;
 }
 
 export interface Layout {
@@ -39,6 +41,7 @@ export interface SampleRow {
   line: number;
   /** The line after it. */
   endLine: number;
+  isQuoted: boolean;
 }
 
 export type TableHead = Pick<Text, 'head' | 'isLong'>;
@@ -49,8 +52,9 @@ export function sampleRows({ head, isLong }: TableHead, dialect: Dialect): Sampl
   const cutter = new RowCutter(dialect, {
     row(row) {
       if (rows.length === SAMPLE_ROWS) return;
-      const lineCount = row.written.toString().match(/\n|\r$/g)?.length ?? 1;
-      rows.push({ cells: row.strings(), line: row.line, endLine: row.line + lineCount });
+      const written = row.written.toString();
+      const endLine = row.line + (written.match(/\n|\r$/g)?.length ?? 1);
+      rows.push({ cells: row.strings(), line: row.line, endLine, isQuoted: written.startsWith('"') });
     },
     reject() {},
   });
@@ -121,13 +125,22 @@ export function findLayout(text: TableHead, rules: TableRules, options: Partial<
   let headerRow = namedRow(separators);
   if (headerRow < 0 && options.header !== 'no') {
     const { looksHeaded = (rows) => rows[0].some((_, column) => isHeadedColumn(rows, column)) } = rules;
-    if (options.header === 'yes' || (rows.length > 0 && looksHeaded(rows))) headerRow = 0;
+    const below = rows.slice(rules.mayHaveTitle ? firstWideRow(rows) : 0);
+    const table = below.length > 1 && evenness(below).rowCount >= 0.9 * below.length ? below : rows;
+    if (options.header === 'yes' || (table.length > 0 && looksHeaded(table))) headerRow = rows.length - table.length;
   }
+  const header = sampleBy(separators)[headerRow];
+  const sample = rows.slice(headerRow + 1);
+  // R leaves the column of row names out of the header.
+  const lacksFirst =
+    header?.isQuoted &&
+    sample.length > 0 &&
+    sample.every((row) => row.length === header.cells.length + 1 && row.at(-1));
   return {
     dialect: dialectOf(separators),
-    names: rows[headerRow]?.map((name) => name.trim()),
-    headerLines: sampleBy(separators)[headerRow]?.endLine ?? (declared ? 1 : 0),
-    sample: rows.slice(headerRow + 1),
+    names: header && [...(lacksFirst ? [''] : []), ...header.cells.map((name) => name.trim())],
+    headerLines: header?.endLine ?? (declared ? 1 : 0),
+    sample,
   };
 }
 

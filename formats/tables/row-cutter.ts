@@ -115,8 +115,8 @@ export class RowCutter {
     const { run, at, memory } = this.kernel;
     const { separators, quoting, commentMarks = '', holdsNames } = this.dialect;
     const [first, second = first] = Buffer.from(separators);
-    const marks = Buffer.from(commentMarks.padEnd(2, '\xff'), 'latin1').readUInt16LE();
-    run.setDialect(first, second, QUOTINGS.indexOf(quoting), marks, Number(holdsNames));
+    const [mark = -1, otherMark = -1] = Buffer.from(commentMarks);
+    run.setDialect(first, second, QUOTINGS.indexOf(quoting), mark, otherMark, Number(holdsNames));
     const filled = at.text + this.filledBytes;
     const end = at.text + this.kernel.read('text', filled).lastIndexOf(LF) + 1;
     let from = at.text;

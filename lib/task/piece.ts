@@ -12,6 +12,8 @@ export interface InputFile {
   location?: string;
   /** The name of its format, if `location` holds what that format's reader has made of it. */
   convertedFrom?: string;
+  /** For a task that converts only one share of the file. */
+  part?: { index: number; count: number };
   /** Whether the user named it, as opposed to a folder or pattern that holds it. */
   isNamed: boolean;
 }
@@ -26,6 +28,20 @@ export interface InputFile {
  */
 export const CUTS = ['never', 'bytes', 'text', 'content', 'rows', 'paragraphs', 'records'] as const;
 export type Cut = (typeof CUTS)[number];
+
+export const WANTS = ['lines', 'prose', 'table', 'graph', 'baskets'] as const;
+
+/** How a job wants its files. */
+export interface Reading {
+  /** With `lines`, a text file stays as it is, whatever it holds. */
+  wants: (typeof WANTS)[number];
+  encoding?: string;
+  keepsMarkup?: boolean;
+  /** The fields that the job looks for. Other columns may be left out. */
+  fields?: string[];
+  /** A file that is cut short or damaged gives what can be read. */
+  'skip-bad-records'?: boolean;
+}
 
 /** A whole file, or a run of its lines. */
 export interface FileRange {

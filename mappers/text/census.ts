@@ -8,7 +8,8 @@ import { defineMapper } from '../../lib/task/program.ts';
 export default defineMapper({
   summary: 'Counts documents and lines, so that later stages know the size of the corpus and where each split starts.',
   reads: 'documents',
-  writes: '`documents` for the task, and `lines` for each part of a file, then TAB file TAB start TAB count',
+  writes:
+    '`documents` for the task, and `lines` and `numbers` for each part of a file, then TAB file TAB start TAB count',
   options: { ...documentOptions, ids: flag("Also write each record's id and place, for census-reducer") },
 
   async map(task, options) {
@@ -30,8 +31,10 @@ export default defineMapper({
       begin: () => documentCount++,
       text() {},
       end() {},
-      endPiece(piece, lineCount) {
-        if (piece.isPartial && lineCount !== undefined) writeCount(task.out, 'lines', piece, lineCount);
+      endPiece(piece, counts) {
+        if (!piece.isPartial || !counts) return;
+        writeCount(task.out, 'lines', piece, counts.lines);
+        writeCount(task.out, 'numbers', piece, counts.numbers);
       },
     });
     if (first) writeCount(task.out, 'documents', first, documentCount);

@@ -1,7 +1,7 @@
 import { WordCounts } from '../../algorithms/text/word-counts.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
 import { loadAnalyzer } from '../../algorithms/text/words.ts';
-import { documentOptions } from '../../formats/documents/form.ts';
+import { documentOptions, isTableForm } from '../../formats/documents/form.ts';
 import { readDocuments } from '../../formats/documents/read.ts';
 import { defineMapper } from '../../lib/task/program.ts';
 
@@ -14,7 +14,7 @@ export default defineMapper({
   async map(task, options) {
     const counts = new WordCounts(task, await loadAnalyzer(options, task.reporter));
     // Where plain text ends one document and starts the next changes no count, and whole files scan faster.
-    const docs = options.docs === undefined || options.docs === 'lines' ? 'files' : options.docs;
+    const docs = isTableForm(options.docs) ? options.docs : 'files';
     await readDocuments(task, { ...options, docs }, counts);
     counts.finish();
     task.reporter.count('words', counts.total);

@@ -52,7 +52,12 @@ export function userJob(load: (pipelineName?: string) => Promise<LoadedJob>): Jo
           invocation.args?.push(`${PIPELINE_CHOICE}${pipeline.place}`, ...toArguments(spec, options));
         }
       }
-      return { ...pipeline, cut: decodesByLine(encoding ?? '') ? pipeline.cut : 'never' };
+      return {
+        ...pipeline,
+        cut: decodesByLine(encoding ?? '') ? pipeline.cut : 'never',
+        reading: { wants: 'lines', encoding },
+        peekArgs: ['--as=lines', ...toArguments({ encoding: encodingOption }, options)],
+      };
     },
   });
 }

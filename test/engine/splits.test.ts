@@ -17,7 +17,7 @@ test('splits cover every byte once, in order, and end at line ends', async () =>
   const text = fc.string({ unit: fc.constantFrom('a', 'bcd', '\n'), size: 'medium' });
   await fc.assert(
     fc.asyncProperty(fc.array(text), fc.integer({ min: 1, max: 200 }), async (contents, splitBytes) => {
-      const ranges = planSplits(await filesOf(contents), splitBytes, 'text').flat();
+      const ranges = planSplits(await filesOf(contents), splitBytes, { cut: 'text' }).flat();
       const textOf = ({ file, start, end }) => contents[file.index].slice(start, end);
       assert.equal(ranges.map(textOf).join(''), contents.join(''));
       assert.equal(ranges.filter(({ start }) => start === 0).length, contents.length);
@@ -27,7 +27,7 @@ test('splits cover every byte once, in order, and end at line ends', async () =>
 });
 
 test('small files share a split', async () => {
-  const splits = planSplits(await filesOf(Array(300).fill('ten bytes\n')), 1000, 'never');
+  const splits = planSplits(await filesOf(Array(300).fill('ten bytes\n')), 1000, { cut: 'never' });
   assert.deepEqual(
     splits.map((split) => split.length),
     [100, 100, 100],
@@ -36,7 +36,7 @@ test('small files share a split', async () => {
 
 test('files that cannot be read from the middle stay whole', async () => {
   const text = 'a line\n'.repeat(100);
-  const count = async (content, cut) => planSplits(await filesOf([content]), 7, cut).length;
+  const count = async (content, cut) => planSplits(await filesOf([content]), 7, { cut }).length;
   assert.equal(await count(text, 'text'), 100);
   assert.equal(await count(text, 'never'), 1);
   assert.equal(await count(gzipSync(text, { level: 0 }), 'bytes'), 1);

@@ -66,7 +66,7 @@ test('TSV columns are chosen by default, by header, by name or by number', () =>
   refusal(
     'f.tsv --text-field body',
     { 'f.tsv': 'a\tb\n' },
-    /f\.tsv, line 1: no header row has the columns "id", "body"/,
+    /f\.tsv: no column is called "body"; the first row has "a", "b"/,
   );
 });
 
@@ -96,12 +96,11 @@ test('a bad record is refused with its file and line, in any split', () => {
     { 'f.jsonl': `${good.repeat(7)}{"id":` },
     /f\.jsonl, line 8: .* is not valid JSON/,
   );
-  refusal('f.jsonl', { 'f.jsonl': '{"id":1,"body":"x"}' }, /line 1: no field "text" among "id", "body".*--text-field/);
+  refusal('f.jsonl', { 'f.jsonl': `${good}{"id":2,"body":"x"}` }, /line 2: no field "text" among "id", "body".*--text-field/);
   refusal('f.jsonl', { 'f.jsonl': '{"id":1,"text":["x"]}' }, /line 1: the field "text" is neither/);
   refusal('f.tsv --split-size 4', { 'f.tsv': 'a\tx\n\nb x\n' }, /f\.tsv, line 3: the record has 1 column/);
   refusal('f.csv', { 'f.csv': 'id,text\n1,"a\nb"\n2,c,d\n' }, /f\.csv, line 4: the record has 3 fields where 2/);
   refusal('f.csv', { 'f.csv': 'id,text\n1,a\n2,"b\n3,c\n' }, /f\.csv, line 3: a quoted field is never closed/);
-  refusal('f.csv', { 'f.csv': 'name,body\n1,a\n' }, /the first row has "name", "body"/);
   refusal(
     'f.gz',
     { 'f.gz': gzipSync('a line\n'.repeat(99)).subarray(0, -9) },
@@ -122,11 +121,11 @@ test('encodings are recognised, reported, or asked for', () => {
 });
 
 test('a binary file is skipped in a folder, with a warning, and refused when it is named', () => {
-  const files = { 'd/a.txt': 'x\0y', 'd/b.pdf': '%PDF-1.7 words' };
+  const files = { 'd/a.txt': 'x\0y', 'd/b.png': Buffer.from('\x89PNG\r\n\x1a\n words', 'latin1') };
   const { stdout, stderr } = succeeded(millrace('tfidf d --quiet', { cwd: scratch(files) }));
   assert.equal(stdout, 'x\ta.txt\t0\ny\ta.txt\t0\n');
-  assert.equal(stderr, 'tfidf: warning: d/b.pdf is not text: it looks like a PDF, and was skipped\n');
-  refusal('d/b.pdf', files, /b\.pdf is not text/);
+  assert.match(stderr, /^tfidf: warning: d\/b\.png is not text: it looks like .*image, and was skipped.*\n/);
+  refusal('d/b.png', files, /b\.png is not text/);
 });
 
 test('a link loop is passed over, and a broken link is an error', () => {
