@@ -2,7 +2,7 @@ import { rawLines } from '../formats/input/raw-bytes.ts';
 import { defineMapper } from '../lib/task/program.ts';
 
 export default defineMapper({
-  summary: 'Passes lines on undecoded. It unpacks gzip, and ends the last line of each file.',
+  summary: 'Passes lines on undecoded. It undoes compression, and ends the last line of each file.',
   reads: 'any lines',
   writes: 'the same lines',
   options: {},

@@ -1,26 +1,29 @@
-// A piece's bytes as stored, or as packed inside gzip.
+// A piece's bytes as stored, or with their compression undone.
 import type { AsyncChunks } from '../../lib/bytes/files.ts';
 import { Fields } from '../../lib/records/fields.ts';
 import { LineSplitter, withFinalLineEnd } from '../../lib/records/lines.ts';
 import type { Piece, Pieces } from '../../lib/task/piece.ts';
+import { type CodecName, codecOf, MAGIC_BYTES } from '../known/codecs.ts';
 import { peek } from './chunks.ts';
-import { gunzip, isGzip } from './gunzip.ts';
+import { unpack } from './unpack.ts';
 
 /** Whether a file that starts with these bytes is compressed. */
-export function isPacked(head: Buffer, _name: string): boolean {
-  return isGzip(head);
+export function isPacked(head: Buffer, name: string): boolean {
+  return codecOf(head, name) !== undefined;
 }
 
 export interface RawBytes {
   chunks: AsyncChunks;
-  /** The name of the compression that is undone. */
-  codec?: string;
+  /** The name of the compression that is undone; of several, the outermost. */
+  codec?: CodecName;
 }
 
 export async function rawBytes(piece: Piece, onCutShort?: (problem: string) => void): Promise<RawBytes> {
   if (piece.isPartial) return { chunks: piece.bytes() };
-  const { head, chunks } = await peek(piece.bytes(), 3, piece.isLive ? 1 : 3);
-  return isGzip(head) ? { chunks: gunzip(chunks, piece.file.path, onCutShort), codec: 'gzip' } : { chunks };
+  const { file, isLive } = piece;
+  const { head, chunks } = await peek(piece.bytes(), MAGIC_BYTES, isLive ? 1 : MAGIC_BYTES);
+  const codec = codecOf(head, file.path);
+  return codec ? { chunks: unpack(chunks, codec, { path: file.path, isLive, onCutShort }), codec } : { chunks };
 }
 
 /** The lines of all pieces, undecoded, in chunks. */

@@ -105,7 +105,7 @@ test('damaged input and too many counters fail the job', () => {
   for (const bytes of [bzip2.subarray(0, 999), bzip2.subarray(0, -4), 'plain']) {
     assert.match(
       streaming('-input a.bz2 -mapper cat', { 'a.bz2': bytes }).stderr,
-      /a\.bz2: the bzip2 data is damaged or cut short/,
+      /a\.bz2, near line \d+: the bzip2 data is (damaged|cut short)/,
     );
   }
   const { code, stderr } = streaming('-input text -mapper ./many.sh', {
