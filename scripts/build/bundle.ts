@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { kernelPath } from '../../lib/kernels/code.ts';
+import { fitPdfLibrary } from './pdf-library.ts';
 
 const COMMON: BuildOptions = {
   bundle: true,
@@ -138,7 +139,7 @@ function asAscii(source: string): string {
 }
 
 export async function bundle({ plugins = [packLexicons], ...options }: BuildOptions): Promise<void> {
-  const { outputFiles } = await build({ ...COMMON, plugins: [...plugins, embedKernels], ...options, write: false });
+  const { outputFiles } = await build({ ...COMMON, plugins: [...plugins, embedKernels, fitPdfLibrary], ...options, write: false });
   for (const { path, text } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, path.endsWith('.cjs') ? asAscii(text) : text);
