@@ -15,6 +15,19 @@ export interface SourceFile extends InputFile {
   isRemote?: boolean;
   /** For a remote file, as its listing gives it. */
   modified?: string;
+  /** The start of a remote file, once somebody has looked at it. */
+  head?: Buffer;
+  /** The archive that it came out of. */
+  archive?: UnpackedArchive;
+}
+
+/** What a printed script must know to unpack an archive as the command did. */
+export interface UnpackedArchive {
+  file: SourceFile;
+  /** In the workspace. */
+  folderName: string;
+  readsHidden: boolean;
+  digest: string;
 }
 
 export interface Inputs {

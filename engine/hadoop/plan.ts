@@ -1,5 +1,8 @@
 // A pipeline as files to ship and arguments for hadoop-streaming. The runner executes this and the script prints it.
-import { basename, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { READER_FOLDER, readerFileName } from '../../formats/input/load-reader.ts';
+import { ARCHIVE_FORMATS } from '../../formats/known/archives.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
 import { encodeArgument, HADOOP_FLAG, literalInput, literalPath } from '../../lib/hadoop-words.ts';
 import {
@@ -57,7 +60,20 @@ export class HadoopPlan {
       .flatMap((invocation) => ('bundle' in invocation ? [bundlePath(invocation.bundle, programFolder)] : []))
       .map((path) => ({ name: basename(path), linkTo: path }));
     const runtime = shipsNode && bundles.length > 0 ? [{ name: SHIPPED_NODE, linkTo: resolve(node) }] : [];
-    return [...bundles, ...runtime, ...sideFilesOf(stage).filter((file) => 'lines' in file)];
+    const readers = this.readersOf(stage).map((name) => ({ name, linkTo: join(programFolder, name) }));
+    return [...bundles, ...readers, ...runtime, ...sideFilesOf(stage).filter((file) => 'lines' in file)];
+  }
+
+  /** Archives are unpacked before the job starts, so no task needs their readers. */
+  private readersOf({ inputs }: Stage): string[] {
+    const { readers = 'all' } = this.pipeline;
+    if (!inputs.includes(JOB_INPUT)) return [];
+    const needless = ARCHIVE_FORMATS.map(({ reader }) => readerFileName(reader as string));
+    const names =
+      readers === 'all'
+        ? readdirSync(this.settings.programFolder).filter((name) => /^reader-.*\.cjs$/.test(name))
+        : readers.map(readerFileName);
+    return names.filter((name) => !needless.includes(name));
   }
 
   private mapperOf({ mapper, inputs }: Stage): Invocation | undefined {
@@ -102,6 +118,8 @@ export class HadoopPlan {
       ...inputs.flatMap((input) => ['-input', literalInput(input)]),
       ...['-output', output],
       ...['-cmdenv', 'MALLOC_ARENA_MAX=2'],
+      // Each shipped file lies in a folder of its own, and only their links are side by side.
+      ...(this.readersOf(stage).length > 0 ? ['-cmdenv', `${READER_FOLDER}=.`] : []),
       ...['-mapper', this.command(stage, 'map')],
       ...(stage.shuffle ? ['-reducer', this.command(stage, 'reduce')] : []),
       ...(typeof stage.shuffle?.partition === 'object' ? ['-partitioner', KEY_FIELD_PARTITIONER] : []),

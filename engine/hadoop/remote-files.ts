@@ -1,11 +1,14 @@
 // Inputs and outputs that lie on a Hadoop file system.
 import { posix } from 'node:path';
+import { peek } from '../../formats/input/chunks.ts';
+import { HEAD_BYTES } from '../../formats/input/sniff.ts';
 import { InputError } from '../../lib/errors.ts';
 import { literalPath, splitUri } from '../../lib/hadoop-words.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import type { HiddenFiles } from '../hidden-files.ts';
 import type { FoundFile, SourceFile } from '../inputs.ts';
 import { isJobOutput } from '../output-folder.ts';
+import { withHead } from '../standalone/fetch.ts';
 import { type Client, fsFailure } from './client.ts';
 
 interface Entry {
@@ -83,8 +86,15 @@ export async function listRemote(
   return { found, isCollection: tops.some(({ uri, isFolder }) => isFolder || !named.has(asPath(uri))) };
 }
 
+/** Each call to Hadoop takes a second or more, so the file keeps its head for the next look. */
 export function remotePiece(client: Client, file: SourceFile): Piece {
-  const bytes = () => client.read(['-cat', literalPath(file.path)]);
+  const fetch = () => client.read(['-cat', literalPath(file.path)]);
+  async function* bytes(): AsyncGenerator<Buffer> {
+    if (file.head) return yield* withHead(file.head, fetch);
+    const { head, chunks } = await peek(fetch(), HEAD_BYTES);
+    file.head = Buffer.from(head);
+    yield* chunks;
+  }
   return { file, start: 0, isPartial: false, bytes, fromStart: bytes };
 }
 

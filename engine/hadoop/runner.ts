@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { literalPath, WARNINGS_COUNTER } from '../../lib/hadoop-words.ts';
 import { type Pipeline, type Stage, sideFileName } from '../../lib/pipeline.ts';
@@ -22,6 +22,10 @@ import type { HadoopSettings } from './settings.ts';
 import { type StagedFile, UPLOADS } from './uploads.ts';
 
 const WORTH_REMOVING_BYTES = 64 * MIB;
+
+function placeOf({ location, path }: SourceFile): string {
+  return location ?? path;
+}
 
 /** One run of a pipeline on Hadoop. */
 export class HadoopRun {
@@ -81,10 +85,10 @@ export class HadoopRun {
     const path = join(this.localFolder, file.name);
     if ('linkTo' in file) symlinkSync(file.linkTo, path);
     else if ('lines' in file) writeFileSync(path, joinLines(file.lines));
-    else if (file.joins[0]?.location) symlinkSync(file.joins[0].location, path);
+    else if (file.joins.length === 1) symlinkSync(resolve(placeOf(file.joins[0])), path);
     else {
       const joined = new FileWriter(path);
-      for (const part of file.joins) for (const chunk of readFile(part.path, 0, part.size)) joined.write(chunk);
+      for (const part of file.joins) for (const chunk of readFile(placeOf(part), 0, part.size)) joined.write(chunk);
       joined.close();
     }
   }

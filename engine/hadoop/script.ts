@@ -4,6 +4,7 @@ import { literalPath } from '../../lib/hadoop-words.ts';
 import { type Pipeline, type Stage, stagesOf, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import type { OutputFolder } from '../output-folder.ts';
+import { unpackedName, unpackLines } from '../shell/archives.ts';
 import {
   deliver,
   inWork,
@@ -110,6 +111,7 @@ export function hadoopScript(
           `if ${fs('-test', '-e', remote.path)}; then printf '%s\\n' ${quote(`${remote.path} already exists`)} >&2; exit 2; fi`,
         ]
       : [],
+    unpackLines(files, settings.programFolder, (uri) => fs('-cat', literalPath(uri))),
     [
       '# What is shipped to the tasks, and the input.',
       `mkdir ${inWork(UPLOADS)}`,
@@ -129,5 +131,9 @@ function stagingLines(file: StagedFile): string[] {
   if ('linkTo' in file) return [`ln -s ${quote(file.linkTo)} ${target}`];
   if ('lines' in file) return writeLines(file.lines, target);
   if (file.joins[0]?.isStream) return [saveStream(file.joins[0], target)];
-  return ['cat /dev/null \\', ...file.joins.map(({ path }) => `  ${quote(resolve(path))} \\`), `  > ${target}`];
+  const sources = file.joins.map((part) =>
+    part.archive ? inWork(unpackedName(part) as string) : quote(resolve(part.path)),
+  );
+  if (sources.length === 1) return [`ln -s ${sources[0]} ${target}`];
+  return ['cat /dev/null \\', ...sources.map((source) => `  ${source} \\`), `  > ${target}`];
 }

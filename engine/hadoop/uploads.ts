@@ -1,8 +1,12 @@
 // Decides how the job's input reaches the mappers, and which files must go to the cluster for that.
-import { resolve } from 'node:path';
-import { isCutAtLines } from '../../formats/input/cuts.ts';
+import { posix } from 'node:path';
+import { canCut, isCutAtLines } from '../../formats/input/cuts.ts';
+import { HEAD_BYTES } from '../../formats/input/sniff.ts';
+import { hasHadoopCodec } from '../../lib/hadoop-words.ts';
 import type { Cut } from '../../lib/task/piece.ts';
+import { isHidden } from '../hidden-files.ts';
 import type { SourceFile } from '../inputs.ts';
+import { readHead } from '../local/splits.ts';
 import { type TableEntry, tableLine } from '../standalone/input-table.ts';
 
 /** A file to make in the job's local folder. */
@@ -12,8 +16,8 @@ export type StagedFile =
 export const UPLOADS = 'uploads';
 export const INPUT_TABLE = 'input-table.tsv';
 
-/** Hadoop unpacks files by their suffix, where we go by their content. */
-const PACKED_SUFFIX = /\.(gz|bz2|deflate|lz4|snappy|zst|lzo)$/;
+/** Hadoop would unpack the first four by their suffix, where we go by content. The others are never lines. */
+const WHOLE_SUFFIX = /\.(gz|bz2|deflate|zst|zstd|xz|parquet|xlsx|docx|pdf)$/;
 
 /** Opening a file on a cluster takes milliseconds, however small the file is. */
 const MOST_FILES_IN_PACK = 5000;
@@ -26,6 +30,18 @@ export interface UploadPlan {
   hasUploads: boolean;
 }
 
+/**
+ * If this errs, the first task of the file still reads it whole. But Hadoop then reads it too, and holds each of its
+ * lines in memory, of which a JSON array may have only one.
+ */
+function maySplit(file: SourceFile, cut: Cut): boolean {
+  const { path, isRemote } = file;
+  if (!isCutAtLines(cut) || hasHadoopCodec(path) || WHOLE_SUFFIX.test(path)) return false;
+  if (file.isStream && !file.location) return true;
+  if (!isRemote) return canCut(readHead(file, HEAD_BYTES), file, cut);
+  return !isHidden(posix.basename(path)) && (!file.head || canCut(file.head, file, cut));
+}
+
 export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): UploadPlan {
   const staged: StagedFile[] = [];
   const table: TableEntry[] = [];
@@ -34,9 +50,7 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
   let packBytes = 0;
 
   function upload(name: string, parts: SourceFile[]): string {
-    const isLink = parts.length === 1 && !parts[0].isStream;
-    const path = `${UPLOADS}/${name}`;
-    staged.push(isLink ? { name: path, linkTo: resolve(parts[0].path) } : { name: path, joins: parts });
+    staged.push({ name: `${UPLOADS}/${name}`, joins: parts });
     return name;
   }
 
@@ -45,7 +59,8 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
     const index = pack[0]?.index ?? 0;
     const marker = `pack-${index}`;
     staged.push({ name: `${UPLOADS}/${marker}`, lines: [] });
-    const joined = pack[0]?.isRemote ? undefined : upload(`_files-${index}`, pack);
+    const suffix = pack.length === 1 && hasHadoopCodec(pack[0].path) ? posix.extname(pack[0].path) : '';
+    const joined = pack[0]?.isRemote ? undefined : upload(`_files-${index}${suffix}`, pack);
     for (const file of pack) table.push({ file, stored: joined ?? file.path, size: file.size, marker });
     pack = [];
     packBytes = 0;
@@ -53,9 +68,9 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
 
   for (const file of files) {
     const isLarge = 2 * file.size >= splitBytes;
-    const standsAlone = isLarge || file.isStream;
+    const standsAlone = isLarge || file.isStream || hasHadoopCodec(file.path);
     if (pack.length > 0 && (standsAlone || file.isRemote !== pack[0].isRemote)) closePack();
-    if (isLarge && isCutAtLines(cut) && !PACKED_SUFFIX.test(file.path)) {
+    if (isLarge && maySplit(file, cut)) {
       if (file.isRemote) inPlace.push(file.path);
       const stored = file.isRemote ? file.path : upload(`file-${file.index}`, [file]);
       table.push({ file, stored, size: file.size, marker: '' });

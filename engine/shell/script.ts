@@ -1,9 +1,11 @@
 // `--explain shell`: a pipeline as a POSIX script of bare executables and standard tools.
 import { resolve } from 'node:path';
+import { READER_FOLDER } from '../../formats/input/load-reader.ts';
 import {
   type Argument,
   argumentsOf,
   type Invocation,
+  invocationsOf,
   JOB_INPUT,
   type Pipeline,
   type Shuffle,
@@ -15,6 +17,7 @@ import {
 import { inputListLine } from '../../lib/task/input-list.ts';
 import type { SourceFile } from '../inputs.ts';
 import { partName } from '../output-folder.ts';
+import { unpackedName, unpackLines } from './archives.ts';
 import {
   deliver,
   inWork,
@@ -45,6 +48,7 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
   return joinSections([
     preamble(pipeline, settings),
     settings.output ? refuseOutput(settings.output, settings.writer) : [],
+    unpackLines(files, settings.programFolder),
     listInputs(files),
     ...Array.from(givenFiles, ([name, lines]) => writeLines(lines, inWork(name))),
     ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `cat ${outputFile(name)}`)),
@@ -56,9 +60,13 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
 }
 
 function preamble(pipeline: Pipeline, { programFolder, tmpDir }: ScriptSettings): string[] {
+  const hasOwnBundle = stagesOf(pipeline)
+    .flatMap(invocationsOf)
+    .some((one) => 'bundle' in one && one.bundle.startsWith('/'));
   return [
     ...opening(`The job "${pipeline.name}" as plain pipes.`, 'C', tmpDir),
     `bin=${quote(programFolder)}`,
+    ...(hasOwnBundle ? [`export ${READER_FOLDER}="$bin"`] : []),
     '',
     '# A pipe hides the failure of all but its last command, so each one leaves a note.',
     'run() { "$@" || echo $? >> "$work/failed"; }',
@@ -77,7 +85,11 @@ function outputFile(stageName: string): string {
 function listInputs(files: SourceFile[]): string[] {
   const copies = files.filter(({ isStream }) => isStream).map((file) => saveStream(file, inWork(`pipe-${file.index}`)));
   const lines = files.map((file) =>
-    inputListLine({ ...file, path: file.isStream ? `pipe-${file.index}` : resolve(file.path) }),
+    inputListLine(
+      file.isStream || file.archive
+        ? { ...file, location: unpackedName(file) ?? `pipe-${file.index}` }
+        : { ...file, path: resolve(file.path), location: undefined },
+    ),
   );
   return ['# The input files, each with its document id.', ...copies, ...writeLines(lines, inWork('inputs'))];
 }

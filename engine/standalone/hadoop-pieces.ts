@@ -2,11 +2,12 @@
 
 import { discard, peek } from '../../formats/input/chunks.ts';
 import { canCut, isCutAtLines } from '../../formats/input/cuts.ts';
+import { SizedParts } from '../../formats/input/sized-parts.ts';
 import { HEAD_BYTES } from '../../formats/input/sniff.ts';
-import { type AsyncChunks, readDescriptor } from '../../lib/bytes/files.ts';
-import { isUri, splitUri } from '../../lib/hadoop-words.ts';
+import { readDescriptor } from '../../lib/bytes/files.ts';
+import { hasHadoopCodec, isUri, splitUri } from '../../lib/hadoop-words.ts';
 import type { Cut, Piece } from '../../lib/task/piece.ts';
-import { fetchFiles } from './fetch.ts';
+import { fetchFiles, fetchUnpacked, withHead } from './fetch.ts';
 import type { TableEntry } from './input-table.ts';
 
 const BOM = Buffer.from('\ufeff');
@@ -46,15 +47,7 @@ async function* splitPieces({ file }: TableEntry, uri: string, start: number, cu
   const head = Buffer.from(opened.head);
   await discard(opened.chunks);
 
-  /** The head is all that is usually wanted, and it is at hand. */
-  async function* fromStart(): AsyncGenerator<Buffer> {
-    yield head;
-    let unwanted = head.length;
-    for await (const chunk of fetchFiles([uri])) {
-      if (chunk.length > unwanted) yield chunk.subarray(unwanted);
-      unwanted = Math.max(0, unwanted - chunk.length);
-    }
-  }
+  const fromStart = () => withHead(head, () => fetchFiles([uri]));
 
   function* bytes(): Generator<Buffer> {
     // Hadoop has removed it.
@@ -72,58 +65,23 @@ async function* splitPieces({ file }: TableEntry, uri: string, start: number, cu
 
 async function* packPieces(pack: TableEntry[], locate: (stored: string) => string): AsyncGenerator<Piece> {
   const stored = pack.map((entry) => entry.stored).filter((name, at, all) => isUri(name) || name !== all[at - 1]);
-  const stream = fetchFiles(stored.map(locate));
+  const uris = stored.map(locate);
   // A lone file needs no size, and the size of a script's standard input is not known when the script is printed.
-  const files = pack.length === 1 ? undefined : new SizedParts(stream, pack[0]?.file.path);
+  if (pack.length === 1) {
+    const [{ file }] = pack;
+    const stream = hasHadoopCodec(file.path) ? fetchUnpacked(uris[0], file.path) : fetchFiles(uris);
+    yield { file, start: 0, isPartial: false, bytes: () => stream, fromStart: () => stream };
+    return;
+  }
+  const changed = () =>
+    new Error(`${pack[0].file.path}, or a file after it, has changed its size since the job was planned`);
+  const files = new SizedParts(fetchFiles(uris), changed);
+  const bytes = () => files.read();
   for (const { file, size } of pack) {
-    await files?.begin(size);
-    const bytes = (): AsyncChunks => files?.read() ?? stream;
+    await files.begin(size);
     yield { file, start: 0, isPartial: false, bytes, fromStart: bytes };
   }
-  await files?.end();
-}
-
-/** Cuts a stream into parts of known sizes. */
-class SizedParts {
-  private spare: Buffer = Buffer.alloc(0);
-  private unread = 0;
-
-  constructor(
-    private readonly stream: AsyncGenerator<Buffer>,
-    private readonly firstPath: string,
-  ) {}
-
-  /** Passes over what is left of the last part. */
-  async begin(size: number): Promise<void> {
-    for await (const _ of this.read());
-    this.unread = size;
-  }
-
-  async *read(): AsyncGenerator<Buffer> {
-    while (this.unread > 0) {
-      if (this.spare.length === 0 && !(await this.refill())) throw this.changed();
-      const chunk = this.spare.subarray(0, this.unread);
-      this.spare = this.spare.subarray(chunk.length);
-      this.unread -= chunk.length;
-      yield chunk;
-    }
-  }
-
-  async end(): Promise<void> {
-    await this.begin(0);
-    if (this.spare.length > 0 || (await this.refill())) {
-      await this.stream.return(undefined);
-      throw this.changed();
-    }
-  }
-
-  private async refill(): Promise<boolean> {
-    const step = await this.stream.next();
-    if (!step.done) this.spare = step.value;
-    return !step.done;
-  }
-
-  private changed(): Error {
-    return new Error(`${this.firstPath}, or a file after it, has changed its size since the job was planned`);
-  }
+  const excess = await files.take(1);
+  await files.close();
+  if (excess.length > 0) throw changed();
 }

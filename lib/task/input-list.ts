@@ -1,19 +1,21 @@
 // The side file that tells a bare mapper its inputs: `path TAB id`, then `TAB found` for a file from a folder.
-// Relative paths start at the list's own folder.
+// A fourth field says where the bytes are, if not at `path`. Relative paths start at the list's own folder.
 import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { unreadable } from '../errors.ts';
 import { escapeField, unescapeField } from '../records/escape.ts';
 import type { InputFile } from './piece.ts';
 
-export function inputListLine({ path, id, isNamed }: InputFile): string {
-  return `${escapeField(path)}\t${escapeField(id)}${isNamed ? '' : '\tfound'}`;
+export function inputListLine({ path, id, isNamed, location }: InputFile): string {
+  const rest = location ? [isNamed ? 'named' : 'found', location] : isNamed ? [] : ['found'];
+  return [path, id, ...rest].map(escapeField).join('\t');
 }
 
 export function readInputList(listPath: string): InputFile[] {
-  return readSideFile(listPath).map(([path, id = path, origin], index) => ({
+  return readSideFile(listPath).map(([path, id = path, origin, location], index) => ({
     index,
-    path: resolve(dirname(listPath), path),
+    path: location ? path : resolve(dirname(listPath), path),
+    location: location ? resolve(dirname(listPath), location) : undefined,
     id,
     isNamed: origin !== 'found',
   }));

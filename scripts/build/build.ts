@@ -132,6 +132,10 @@ await Promise.all([
     entryPoints: [join(root, 'search/store/writer-program.ts')],
     outfile: join(dist, 'index-writer.cjs'),
   }),
+  bundleExecutable({
+    entryPoints: [join(root, 'engine/unpack/program.ts')],
+    outfile: join(dist, 'archive-unpacker.cjs'),
+  }),
   commandPart('cli/command-line.ts'),
   commandPart('cli/commands/search.ts'),
   commandPart('cli/commands/streaming.ts'),

@@ -28,7 +28,6 @@ const SIGNATURES = { entry: 0x02014b50, locator: 0x07064b50, wideEnd: 0x06064b50
 const EXTRAS = { zip64: 0x0001, unicodeName: 0x7075 };
 const IN_ZIP64 = 0xffffffff;
 const UTF8_FLAG = 0x800;
-const LARGEST_DIRECTORY_BYTES = 256 * MIB;
 
 const CP437_UPPER_HALF =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0';
@@ -60,8 +59,6 @@ function findDirectory(file: StoredFile, path: string): { start: number; length:
   if (disk !== 0) throw new InputError(`${path} is one part of a split zip. Join the parts with zip -s 0.`);
   // With a gap, two archives may have been joined, or the list may be that of a member of a file that is cut short.
   if (place.start + place.length !== end) throw damaged(path, 'its list of members is not where it should be');
-  if (place.length > LARGEST_DIRECTORY_BYTES)
-    throw new InputError(`${path} lists its members in more than 256 MiB. Unpack it yourself and name what it holds.`);
   return place;
 }
 

@@ -38,11 +38,15 @@ const OTHER_METHODS: Record<number, string> = {
 const UNPACKED_AT_ONCE_BYTES = MIB;
 
 /** In the order of the file's own list. */
-export async function openZip(file: StoredFile, path: string): Promise<ZipMember[]> {
-  const allowance = new Allowance(path, file.size);
+export async function openZip(
+  file: StoredFile,
+  path: string,
+  allowance = new Allowance(path, file.size),
+): Promise<ZipMember[]> {
   const entries: Entry[] = [];
   for (const entry of readDirectory(file, path)) {
-    allowance.spend(entry.size);
+    allowance.addMember(entry.name);
+    allowance.addBytes(entry.size);
     entries.push(entry);
   }
   let end = 0;
