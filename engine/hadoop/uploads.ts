@@ -2,11 +2,11 @@
 import { posix } from 'node:path';
 import { canCut, isCutAtLines } from '../../formats/input/cuts.ts';
 import { HEAD_BYTES } from '../../formats/input/sniff.ts';
+import { readFile } from '../../lib/bytes/files.ts';
 import { hasHadoopCodec } from '../../lib/hadoop-words.ts';
 import type { Cut } from '../../lib/task/piece.ts';
 import { isHidden } from '../hidden-files.ts';
 import type { SourceFile } from '../inputs.ts';
-import { readHead } from '../local/splits.ts';
 import { type TableEntry, tableLine } from '../standalone/input-table.ts';
 
 /** A file to make in the job's local folder. */
@@ -38,8 +38,9 @@ function maySplit(file: SourceFile, cut: Cut): boolean {
   const { path, isRemote } = file;
   if (!isCutAtLines(cut) || hasHadoopCodec(path) || WHOLE_SUFFIX.test(path)) return false;
   if (file.isStream && !file.location) return true;
-  if (!isRemote) return canCut(readHead(file, HEAD_BYTES), file, cut);
-  return !isHidden(posix.basename(path)) && (!file.head || canCut(file.head, file, cut));
+  if (isRemote && isHidden(posix.basename(path))) return false;
+  const [head] = isRemote ? [file.head] : readFile(file.location ?? path, 0, Infinity, HEAD_BYTES);
+  return !head || canCut(head, file, cut);
 }
 
 export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): UploadPlan {
