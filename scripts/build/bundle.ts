@@ -139,7 +139,12 @@ function asAscii(source: string): string {
 }
 
 export async function bundle({ plugins = [packLexicons], ...options }: BuildOptions): Promise<void> {
-  const { outputFiles } = await build({ ...COMMON, plugins: [...plugins, embedKernels, fitPdfLibrary], ...options, write: false });
+  const { outputFiles } = await build({
+    ...COMMON,
+    plugins: [...plugins, embedKernels, fitPdfLibrary],
+    ...options,
+    write: false,
+  });
   for (const { path, text } of outputFiles) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, path.endsWith('.cjs') ? asAscii(text) : text);

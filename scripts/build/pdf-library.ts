@@ -8,12 +8,15 @@ const OWN_NAMES = 'checkStreamSize, console, DecompressionStream, DOMMatrix, glo
 
 const CHANGES: [from: RegExp, to: string][] = [
   // Node 20's iterators have no such methods.
-  [/((?:new Set\(\w+\)|[\w$#]+)(?:\.[\w$#]+)*\.(?:keys|values)\(\))\.(filter|find|join|some)\(/g, ' [...$1].$2('],
+  [/(?<![\w$#.])([\w$#.]+\.(?:keys|values)\(\))\.(find|join|some)\(/g, ' [...$1].$2('],
   // Every packed stream grows through this method.
   [/ensureBuffer\((\w+)\)\{(?=let)/g, '$&checkStreamSize($1);'],
   // Where a font says nothing of its characters, the library would pass off the numbers of its glyphs as text.
   [/new \w+\(e\.firstChar,e\.lastChar\)/g, 'Object.assign($&,{isUnknown:!0})'],
-  [/this\.toUnicode\.get\((\w+)\)\|\|\1;/g, 'this.toUnicode.isUnknown?65533:this.toUnicode.get($1)||(this.composite?65533:$1);'],
+  [
+    /this\.toUnicode\.get\((\w+)\)\|\|\1;/g,
+    'this.toUnicode.isUnknown?65533:this.toUnicode.get($1)||(this.composite?65533:$1);',
+  ],
 ];
 
 export const fitPdfLibrary: Plugin = {

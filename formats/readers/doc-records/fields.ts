@@ -25,7 +25,9 @@ function elementAt(source: string, start: RegExpExecArray): { inside: string; en
   const endTag = new RegExp(`</${start[1]}>`, 'gi');
   endTag.lastIndex = start.index + start[0].length;
   const found = endTag.exec(source);
-  return found ? { inside: source.slice(start.index + start[0].length, found.index), end: endTag.lastIndex } : undefined;
+  return found
+    ? { inside: source.slice(start.index + start[0].length, found.index), end: endTag.lastIndex }
+    : undefined;
 }
 
 function withoutComments(source: string): string {

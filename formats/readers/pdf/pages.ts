@@ -1,6 +1,6 @@
 // Runs PDF.js on a file, within limits, and turns its failures into refusals.
 import { getDocument, type PDFDocumentProxy, VerbosityLevel } from 'unpdf/pdfjs';
-import { exitCodeOf, EXIT_BAD_INPUT, InputError } from '../../../lib/errors.ts';
+import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../../../lib/errors.ts';
 import { formatCount, formatSize, KIB, MIB } from '../../../lib/units.ts';
 import type { StoredFile } from '../../input/format.ts';
 import type { Piece } from './lines.ts';
@@ -31,9 +31,7 @@ class NoOtherFiles {
 }
 
 function damaged(path: string, cause: string): InputError {
-  return new InputError(
-    `${path} is a damaged PDF: ${cause}. Fetch it again, or repair it with qpdf or mutool clean.`,
-  );
+  return new InputError(`${path} is a damaged PDF: ${cause}. Fetch it again, or repair it with qpdf or mutool clean.`);
 }
 
 function hasComplaint(pattern: RegExp): boolean {
