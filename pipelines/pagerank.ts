@@ -1,8 +1,7 @@
 import * as graph from '../algorithms/graph/options.ts';
-import { graphOptions, weightedOption } from '../formats/graphs/options.ts';
+import { graphOptions, settled, weightedOption } from '../formats/graphs/options.ts';
 import { readPersonalFile } from '../formats/graphs/personal.ts';
-import { cutOfTable } from '../formats/tables/separators.ts';
-import { InputError } from '../lib/errors.ts';
+import { cutOfTable } from '../formats/tables/options.ts';
 import { choice, integer, type Options, text, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, JOB_INPUT, type Pipeline, type Stage, type Step } from '../lib/pipeline.ts';
 import { sum } from '../lib/units.ts';
@@ -41,9 +40,8 @@ export default defineJob({
 });
 
 /** With --trace, the result is `node TAB rank TAB iteration` for every iteration. */
-async function planPagerank(options: PagerankOptions, input: JobInput, listener: PlanListener): Promise<Pipeline> {
-  if (options.weighted && options.graph === 'adjacency')
-    throw new InputError('an adjacency list has no weights. Leave out --weighted.');
+async function planPagerank(given: PagerankOptions, input: JobInput, listener: PlanListener): Promise<Pipeline> {
+  const options = settled(given);
   const lines = options.personalize && (await readPersonalFile(options.personalize, listener, options.encoding));
   const stages = new Stages(options, lines ? ['--personalize', { name: 'personal.tsv', lines }] : []);
 

@@ -1,5 +1,5 @@
 import { personalizeOption } from '../../algorithms/graph/options.ts';
-import { graphOptions } from '../../formats/graphs/options.ts';
+import { graphOptions, settled } from '../../formats/graphs/options.ts';
 import { readShares } from '../../formats/graphs/personal.ts';
 import { readGraph } from '../../formats/graphs/read.ts';
 import { Names } from '../../lib/bytes/names.ts';
@@ -8,11 +8,12 @@ import { defineMapper } from '../../lib/task/program.ts';
 
 export default defineMapper({
   summary: "Keys a graph's edges by their source, for links-reducer.",
-  reads: 'an edge list or an adjacency list',
+  reads: 'a graph: an edge list, an adjacency list, Matrix Market, Pajek, GML or GraphML',
   writes: 'node TAB favoured TAB share; node TAB is; node TAB to TAB target, then TAB weight if weighted',
   options: { ...graphOptions, ...personalizeOption },
 
-  async map(task, options) {
+  async map(task, given) {
+    const options = settled(given);
     const { out } = task;
     const [is, to] = [Span.of('is'), Span.of('to')];
     for (const [node, share] of readShares(options.personalize))

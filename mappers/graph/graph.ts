@@ -1,16 +1,17 @@
 import { GraphPacker, PACKED_LINE } from '../../algorithms/graph/packed.ts';
-import { graphOptions } from '../../formats/graphs/options.ts';
+import { graphOptions, settled } from '../../formats/graphs/options.ts';
 import { readGraph } from '../../formats/graphs/read.ts';
 import { risingKey } from '../../lib/records/number-text.ts';
 import { defineMapper } from '../../lib/task/program.ts';
 
 export default defineMapper({
   summary: 'Packs a graph for resident-reducer.',
-  reads: 'an edge list or an adjacency list',
+  reads: 'a graph: an edge list, an adjacency list, Matrix Market, Pajek, GML or GraphML',
   writes: PACKED_LINE,
   options: graphOptions,
 
-  async map(task, options) {
+  async map(task, given) {
+    const options = settled(given);
     const packer = new GraphPacker(task, options.weighted);
     for await (const piece of task.pieces) {
       packer.position ||= risingKey(piece.file.index) + risingKey(piece.start);

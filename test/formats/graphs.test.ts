@@ -54,7 +54,7 @@ test('a line that cannot be an edge is refused with its line', async () => {
   await assert.rejects(edgesIn('a b\nc\n'), /line 2: "c" is not two names separated by a space/);
   await assert.rejects(edgesIn('a,b\nc,\nd,e'), /line 2: .* separated by a comma/);
   await assert.rejects(edgesIn('a b\nc d e f\n'), /line 2: .* has 4 columns.*--graph adjacency/);
-  await assert.rejects(edgesIn('a b\n"c d\n'), /line 2: a quote .* is never closed/);
+  await assert.rejects(edgesIn('a b\n"c d\n'), /line 2: a quoted field is never closed/);
   for (const weight of ['', '-1', 'NaN', '1e999', '1,234']) {
     await assert.rejects(
       edgesIn(`a\tb\t1\nb\tc\t${weight}`, { weighted: true }),
@@ -74,7 +74,7 @@ test('headers, encodings and faults are the same for any splits', () => {
   const { stdout, stderr } = millrace('pagerank plain', { cwd });
   assert.match(
     stderr,
-    /commas.*"source,target,weight" is taken as a header.*columns after the two names are ignored; --weighted/s,
+    /commas.*"source,target,weight" is taken as a header.*the weights in "weight" are ignored; --weighted/s,
   );
   for (const file of ['plain', 'packed', 'wide'])
     assert.equal(output(`pagerank ${file} --split-size 9`, { cwd }), stdout);
