@@ -2,8 +2,8 @@
 
 import { supportOptions } from '../algorithms/mining/options.ts';
 import { wordOptions } from '../algorithms/text/word-options.ts';
-import { basketLineOptions, itemFieldOption, layoutOption, pairOptions } from '../formats/baskets/options.ts';
-import { cutOfTable, tableOptions } from '../formats/tables/separators.ts';
+import { basketRowOptions, layoutOptions, pairOptions } from '../formats/baskets/options.ts';
+import { cutOfTable, tableOptions } from '../formats/tables/options.ts';
 import { InputError } from '../lib/errors.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
@@ -11,8 +11,8 @@ import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.
 import { dfStage } from './df.ts';
 import type { JobInput, PlanListener } from './job.ts';
 
-const ownOptions = { ...layoutOption, ...tableOptions, ...itemFieldOption };
-export const basketOptions = { ...supportOptions, ...ownOptions, ...corpusOptions };
+const ownOptions = { ...layoutOptions, ...tableOptions, 'id-field': pairOptions['id-field'] };
+export const basketOptions = { ...supportOptions, ...corpusOptions, ...ownOptions };
 export const basketOptionGroups = { Baskets: ownOptions, ...corpusOptionGroups };
 type BasketOptions = Values<typeof basketOptions>;
 
@@ -69,18 +69,14 @@ export async function planMining(
 async function planSource(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
   const firstGiven = (spec: Options) => toArguments(spec, options)[0]?.split('=')[0];
   const { docs, 'text-field': textField } = corpusOptions;
-  const [forBaskets, forDocuments] = [ownOptions, { docs, 'text-field': textField, ...wordOptions }].map(firstGiven);
+  const [forBaskets, forDocuments] = [layoutOptions, { docs, 'text-field': textField, ...wordOptions }].map(firstGiven);
   if (forBaskets && forDocuments) {
     throw new InputError(`${forBaskets} is for lists of items, and ${forDocuments} for documents. Leave one out.`);
   }
   const hasJson = input.files.some(({ path }) => /\.(jsonl|ndjson)(\.gz)?$/i.test(path));
   if (forDocuments || (!forBaskets && (input.hasFolder || hasJson))) return fromDocuments(options, input, listener);
   if (options.baskets === 'pairs') return fromPairs(options);
-  if (options['id-field'] || options['item-field']) {
-    throw new InputError('--id-field and --item-field choose columns. Add --baskets pairs, or --docs for documents.');
-  }
-  listener.note('each line is a basket (--baskets lines)');
-  return fromLines(JOB_INPUT, toArguments(basketLineOptions, options), cutOfTable(options));
+  return fromLines(JOB_INPUT, toArguments(basketRowOptions, options), cutOfTable(options));
 }
 
 function fromLines(input: string, args: string[], cut: Pipeline['cut']): Source {
@@ -102,7 +98,7 @@ function fromPairs(options: BasketOptions): Source {
 
 /** A word's count of baskets is its df. */
 async function fromDocuments(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
-  const corpus = await planCorpus(options, input, listener);
+  const corpus = await planCorpus({ ...options, 'id-field': options['id-field']?.at(-1) }, input, listener);
   listener.note('each document is the basket of its words; for lists of items, pass --baskets lines');
   const df = dfStage(corpus);
   const { cut, fixedTaskBytes } = corpus.traits;

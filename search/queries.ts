@@ -3,7 +3,7 @@
 import type { Listener } from '../formats/input/format.ts';
 import { linesOf, readPersonalLines } from '../formats/input/personal-files.ts';
 import { openText } from '../formats/input/text.ts';
-import { type ColumnNames, readPersonalTable } from '../formats/tables/personal-table.ts';
+import { type PersonalColumns, type PersonalRow, readPersonalTable } from '../formats/tables/personal-table.ts';
 import { excerpt } from '../lib/errors.ts';
 import { stdinPiece } from '../lib/task/piece.ts';
 
@@ -17,13 +17,18 @@ export async function wholeFileQuery(path: string, listener: Listener, encoding?
   return [{ text: (await readPersonalLines(path, listener, encoding)).join('\n').trim(), hasOperators: true }];
 }
 
+const COLUMNS: PersonalColumns = {
+  keys: ['id', '_id', 'qid', 'query_id', 'query id', 'query-id', 'queryid', 'question_id', 'topic_id', 'topic'],
+  values: ['text', 'query', 'question', 'query_text', 'title'],
+  mayLackKeys: true,
+};
+
 /** The whole file is checked first, so that a bad line leaves no half of a run. */
-export async function listedQueries(path: string, listener: Listener, encoding?: string): Promise<Request[]> {
-  const names: ColumnNames = [
-    ['id', 'qid', 'query_id', 'query id'],
-    ['text', 'query', 'question'],
-  ];
-  const rows = await readPersonalTable(path, names, listener, encoding);
+export function listedQueries(path: string, listener: Listener, encoding?: string): Promise<Request[]> {
+  return readPersonalTable(path, COLUMNS, listener, encoding, requestsOf);
+}
+
+function requestsOf(rows: PersonalRow[]): Request[] {
   if (
     rows.length > 1 &&
     rows.every(({ key, value = '' }) => /^\S*\d$/.test(value) && !/^\S*\d$/.test(key)) &&

@@ -1,4 +1,4 @@
-import { basketLineOptions, recordsOption } from '../../formats/baskets/options.ts';
+import { basketRowOptions, recordsOption } from '../../formats/baskets/options.ts';
 import { readBaskets } from '../../formats/baskets/read.ts';
 import { withRoom } from '../../lib/bytes/arrays.ts';
 import { Names } from '../../lib/bytes/names.ts';
@@ -9,9 +9,9 @@ const BYTES_PER_ITEM = 48;
 
 export default defineMapper({
   summary: 'Counts the baskets that hold each item. An item appears again each time memory fills.',
-  reads: 'baskets, one a line',
+  reads: 'baskets, one a row',
   writes: 'item TAB count; under the empty key, the count of baskets',
-  options: { ...basketLineOptions, ...recordsOption },
+  options: { ...basketRowOptions, ...recordsOption },
 
   async map(task, options) {
     const { out } = task;

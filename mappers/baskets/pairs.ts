@@ -8,6 +8,5 @@ export default defineMapper({
   writes: 'basket TAB item',
   options: pairOptions,
 
-  map: (task, options) =>
-    readPairs(task, options, (row, { id, item }) => task.out.field(row.span(id)).field(row.span(item)).endLine()),
+  map: (task, options) => readPairs(task, options, (id, item) => task.out.field(id).field(item).endLine()),
 });

@@ -4,7 +4,7 @@ import { itemsOption } from '../../algorithms/mining/options.ts';
 import { Shares } from '../../algorithms/mining/shares.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
 import { loadAnalyzer } from '../../algorithms/text/words.ts';
-import { basketLineOptions, recordsOption } from '../../formats/baskets/options.ts';
+import { basketRowOptions, recordsOption } from '../../formats/baskets/options.ts';
 import { readBaskets } from '../../formats/baskets/read.ts';
 import { documentOptions } from '../../formats/documents/form.ts';
 import { censusOption, readDocuments } from '../../formats/documents/read.ts';
@@ -13,14 +13,14 @@ import { defineMapper } from '../../lib/task/program.ts';
 
 export default defineMapper({
   summary: 'Sends each group of items the baskets that it needs. There is a group for each reducer.',
-  reads: 'baskets, one a line; with --docs, documents',
+  reads: 'baskets, one a row; with --docs, documents',
   writes: 'groups:group TAB ranks TAB count of such baskets',
   options: {
     ...itemsOption,
     whole: flag('Send whole baskets, as closed and maximal itemsets need'),
-    ...basketLineOptions,
-    ...recordsOption,
     ...documentOptions,
+    ...basketRowOptions,
+    ...recordsOption,
     ...censusOption,
     ...wordOptions,
   },
@@ -32,7 +32,7 @@ export default defineMapper({
     if (options.docs) {
       const analyzer = await loadAnalyzer(options, task.reporter);
       const baskets = new DocumentBaskets(analyzer, { ...task, memoryBytes: task.memoryBytes / 4 }, items, shares);
-      await readDocuments(task, options, baskets);
+      await readDocuments(task, { ...options, 'id-field': options['id-field']?.at(-1) }, baskets);
       baskets.finish();
     } else {
       await readBaskets(task, options, (basket) => {

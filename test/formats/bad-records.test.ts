@@ -50,7 +50,7 @@ for (const [job, clean, dirty, count] of [
   ['df --docs tsv', '1\ta\n3\tc\n', '1\ta\n2\n3\tc\n', 1],
   ['pagerank --weighted', 'a b 1\nb c 2\n', 'a b 1\nlonely\nb c 2\nc d heavy\n', 2],
   ['itemsets --min-count 1', 'a,b\nc,d\n', 'a,b\n"x,y\nc,d\n', 1],
-  ['itemsets --min-count 1 --baskets pairs', '1,a\n3,"c"\n', '1,a\n2,\n2,"open\n3,"c"\n', 2],
+  ['itemsets --min-count 1 --baskets pairs', '1,a\n3,"c"\n', '1,a\n2\n2,"open\n3,"c"\n', 2],
 ]) {
   test(`${job} skips bad records only when asked to`, () => {
     assertRefused(millrace(`${job} -`, { input: dirty }), /standard input, line \d: /);

@@ -49,15 +49,15 @@ test('--separator takes a name or the character, and a doubtful guess draws a wa
 });
 
 test('a sales export that is read as lines draws a warning', () => {
-  const { stderr } = succeeded(millrace('itemsets - --top 1', { input: 'order_id,product\n1,jam\n' }));
+  const { stderr } = succeeded(millrace('itemsets - --top 1', { input: 'id,product\n1,jam\n' }));
   assert.match(stderr, /warning: .*--baskets pairs/);
 });
 
 test('bad rows are refused with their line', () => {
   const pairs = (input) => millrace('itemsets - --baskets pairs --top 1', { input });
-  assertRefused(pairs('1,a\n2,\n'), /line 2: "2," does not have .* an item in column 2/);
+  assertRefused(pairs('1,a\n,b\n'), /line 2: ",b" does not have .* an item in column 2/);
   assertRefused(pairs('1,a\n2,b,c\n'), /line 2: .* has 3 columns/);
-  assertRefused(pairs('1,a\n2,"b\n3,c\n'), /line 2: a quote .* is never closed/);
+  assertRefused(pairs('1,a\n2,"b\n3,c\n'), /line 2: a quoted field is never closed/);
   assertRefused(pairs('x,y,z\n1,a,2\n2,b,3\n'), /cannot tell which of the columns.*--item-field/);
-  assertRefused(millrace('itemsets - --top 1', { input: 'a,b\n"c,d\n' }), /line 2: a quote .* is never closed/);
+  assertRefused(millrace('itemsets - --top 1', { input: 'a,b\n"c,d\n' }), /line 2: a quoted field is never closed/);
 });
