@@ -3,24 +3,24 @@
 import { supportOptions } from '../algorithms/mining/options.ts';
 import { wordOptions } from '../algorithms/text/word-options.ts';
 import { basketRowOptions, layoutOptions, pairOptions } from '../formats/baskets/options.ts';
-import { cutOfTable, tableOptions } from '../formats/tables/options.ts';
+import { cutOfTable } from '../formats/tables/options.ts';
 import { InputError } from '../lib/errors.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
+import { basketReading, findSourceKind } from './basket-source.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { dfStage } from './df.ts';
 import type { JobInput, PlanListener } from './job.ts';
 
-const ownOptions = { ...layoutOptions, ...tableOptions, 'id-field': pairOptions['id-field'] };
-export const basketOptions = { ...supportOptions, ...corpusOptions, ...ownOptions };
-export const basketOptionGroups = { Baskets: ownOptions, ...corpusOptionGroups };
+export const basketOptions = { ...supportOptions, ...layoutOptions, ...corpusOptions };
+export const basketOptionGroups = { Baskets: layoutOptions, ...corpusOptionGroups };
 type BasketOptions = Values<typeof basketOptions>;
 
 export const ITEMS: Argument[] = ['--items', { outputOf: 'frequent' }];
 
 /** Where the baskets come from. */
 interface Source {
-  traits: Pick<Pipeline, 'cut' | 'fixedTaskBytes'>;
+  traits: Pick<Pipeline, 'cut' | 'separators' | 'reading' | 'peekArgs' | 'fixedTaskBytes'>;
   preparation: Stage[];
   /** How the stage `frequent` gets each item's count. */
   counting: Pick<Stage, 'inputs' | 'mapper'>;
@@ -68,24 +68,26 @@ export async function planMining(
 
 async function planSource(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
   const firstGiven = (spec: Options) => toArguments(spec, options)[0]?.split('=')[0];
-  const { docs, 'text-field': textField } = corpusOptions;
-  const [forBaskets, forDocuments] = [layoutOptions, { docs, 'text-field': textField, ...wordOptions }].map(firstGiven);
+  const { docs, markup, 'text-field': textField } = corpusOptions;
+  const ofDocuments = { docs, markup, 'text-field': textField, ...wordOptions };
+  const [forBaskets, forDocuments] = [layoutOptions, ofDocuments].map(firstGiven);
   if (forBaskets && forDocuments) {
     throw new InputError(`${forBaskets} is for lists of items, and ${forDocuments} for documents. Leave one out.`);
   }
-  const hasJson = input.files.some(({ path }) => /\.(jsonl|ndjson)(\.gz)?$/i.test(path));
-  if (forDocuments || (!forBaskets && (input.hasFolder || hasJson))) return fromDocuments(options, input, listener);
-  if (options.baskets === 'pairs') return fromPairs(options);
-  return fromLines(JOB_INPUT, toArguments(basketRowOptions, options), cutOfTable(options));
+  const kind = forDocuments ? 'documents' : await findSourceKind(options, input);
+  if (kind === 'documents') return fromDocuments(options, input, listener);
+  const reading = basketReading(options);
+  if (kind === 'pairs') return fromPairs(options, { cut: 'never', reading });
+  return fromRows(JOB_INPUT, toArguments(basketRowOptions, options), { cut: cutOfTable(options), reading });
 }
 
-function fromLines(input: string, args: string[], cut: Pipeline['cut']): Source {
+function fromRows(input: string, args: string[], traits: Source['traits']): Source {
   const counting = { inputs: [input], mapper: { bundle: 'items-mapper', args } };
-  return { traits: { cut }, preparation: [], counting, countingArgs: [], input, args };
+  return { traits, preparation: [], counting, countingArgs: [], input, args };
 }
 
 /** A basket's rows may lie anywhere in the input. */
-function fromPairs(options: BasketOptions): Source {
+function fromPairs(options: BasketOptions, traits: Source['traits']): Source {
   const gather: Stage = {
     name: 'baskets',
     inputs: [JOB_INPUT],
@@ -93,17 +95,17 @@ function fromPairs(options: BasketOptions): Source {
     shuffle: { keyFields: 2, partition: { fields: 1 } },
     reducer: { bundle: 'basket-reducer' },
   };
-  return { ...fromLines(gather.name, ['--records'], 'never'), preparation: [gather] };
+  return { ...fromRows(gather.name, ['--records'], traits), preparation: [gather] };
 }
 
 /** A word's count of baskets is its df. */
 async function fromDocuments(options: BasketOptions, input: JobInput, listener: PlanListener): Promise<Source> {
-  const corpus = await planCorpus({ ...options, 'id-field': options['id-field']?.at(-1) }, input, listener);
+  const corpus = await planCorpus(options, input, listener);
   listener.note('each document is the basket of its words; for lists of items, pass --baskets lines');
   const df = dfStage(corpus);
-  const { cut, fixedTaskBytes } = corpus.traits;
+  const { cut, separators, reading, peekArgs, fixedTaskBytes } = corpus.traits;
   return {
-    traits: { cut, fixedTaskBytes },
+    traits: { cut, separators, reading, peekArgs, fixedTaskBytes },
     preparation: [corpus.census, df],
     counting: { inputs: [df.name] },
     countingArgs: CENSUS,

@@ -27,7 +27,7 @@ export function doubtAboutLines(sheet: Sheet, { headerRow }: LineLayout): string
   const { rows, top, isHeaded, separators } = sheet;
   const [first = [], ...body] = rows.slice(top);
   if (holdsTexts(sheet)) return 'looks like a table of texts; to mine their words, pass --text-field or --docs';
-  if (isHeaded === undefined && headerRow < 0 && Math.min(idColumn(first), itemColumn(first)) >= 0)
+  if (isHeaded !== false && Math.min(idColumn(first), itemColumn(first)) >= 0)
     return 'starts like a sales export; if it is one, pass --baskets pairs';
   const sentences = rows.filter((row) => row.length >= 4 && /\p{L}{2}[.!?]["”]?$/u.test(row.at(-1) as string));
   if (sentences.length > rows.length / 2 || isProse(rows.flat()))

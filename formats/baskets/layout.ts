@@ -33,7 +33,7 @@ export function findBasketLayout(sheet: Sheet, options: BasketOptions, isConvert
   const pairs = namedPairs(sheet, options);
   const found =
     findList(sheet, options) ??
-    (pairs && (idFields || isPlainlyPairs(sheet, pairs)) ? pairs : undefined) ??
+    (pairs && (idFields || isPlainlyPairs(sheet, pairs, options)) ? pairs : undefined) ??
     plainMatrix(sheet, options, isConverted);
   if (found || !idFields || sheet.rows.length === 0) return found ?? findLines(sheet, options);
   throw new BadText(

@@ -20,6 +20,7 @@ export async function withLongHead(text: RecordText, piece: Piece, encoding?: st
   const longer = { ...text, head: () => start, isLong: head.length === LONG_HEAD_BYTES };
   if (!piece.isPartial) return { ...longer, chunks };
   await discard(chunks);
+  if (piece.start === 0) return longer;
   const stored = await peek(piece.fromStart(), Math.min(piece.start, LONG_HEAD_BYTES));
   const linesAbove = countLineEnds(stored.head) + (piece.startsAfterLine ? 1 : 0);
   await discard(stored.chunks);

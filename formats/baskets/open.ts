@@ -21,13 +21,16 @@ export interface BasketFile<Layout = BasketLayout> {
   layout: Layout;
 }
 
-export async function openBaskets(given: RecordText, piece: Piece, options: BasketOptions): Promise<BasketFile> {
+export async function openBasketSheet(given: RecordText, piece: Piece, options: BasketOptions) {
   // Whether the file may be split was decided by the usual head.
   const quoting = hasOpenQuote(given.head()) ? 'across lines' : 'in line';
   const text = await withLongHead(given, piece, options.encoding);
-  const sheet = openSheet(text, options, quoting);
-  const layout = findBasketLayout(sheet, options, text.isConverted);
-  return { path: piece.file.path, text, sheet, layout };
+  return { text, sheet: openSheet(text, options, quoting) };
+}
+
+export async function openBaskets(given: RecordText, piece: Piece, options: BasketOptions): Promise<BasketFile> {
+  const { text, sheet } = await openBasketSheet(given, piece, options);
+  return { path: piece.file.path, text, sheet, layout: findBasketLayout(sheet, options, text.isConverted) };
 }
 
 export function report(

@@ -46,12 +46,18 @@ export function findPairs(sheet: Sheet, options: BasketOptions): PairLayout {
 }
 
 /** Whether the rows bear the header out, which might also be a basket of a cart and an article, or head a catalogue. */
-export function isPlainlyPairs({ rows, top }: Sheet, { headerRow, ids: [id], item }: PairLayout): boolean {
+export function isPlainlyPairs(
+  { rows, top }: Sheet,
+  { headerRow, ids: [id], item }: PairLayout,
+  options: BasketOptions,
+): boolean {
   const [header, ...body] = rows.slice(headerRow);
   const items = cellsIn(body, item);
   const fitting = body.filter((row) => row.length <= header.length && row.length > Math.max(id, item));
   const isTable = headerRow <= top + 2 && body.length > 0 && fitting.length >= 0.9 * body.length;
   const comesAgain = body.some((row) => row[id] !== header[id] && row.includes(header[item]));
   const areFlags = header.length > 2 && items.every((cell) => /^([01](\.0)?|true|false)$/i.test(cell));
-  return isTable && !comesAgain && !areFlags && (namesBasket(header[id]) || hasRepeats(cellsIn(body, id)));
+  // With --header yes, the cells of a wider table may be meant as items.
+  const mayBeOwned = (!options.header || header.length === 2) && hasRepeats(cellsIn(body, id));
+  return isTable && !comesAgain && !areFlags && (namesBasket(header[id]) || mayBeOwned);
 }

@@ -32,7 +32,7 @@ export default defineMapper({
     if (options.docs) {
       const analyzer = await loadAnalyzer(options, task.reporter);
       const baskets = new DocumentBaskets(analyzer, { ...task, memoryBytes: task.memoryBytes / 4 }, items, shares);
-      await readDocuments(task, { ...options, 'id-field': options['id-field']?.at(-1) }, baskets);
+      await readDocuments(task, options, baskets);
       baskets.finish();
     } else {
       await readBaskets(task, options, (basket) => {
