@@ -7,7 +7,7 @@ import { cutOfTable } from '../formats/tables/options.ts';
 import { InputError } from '../lib/errors.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
-import { basketReading, findSourceKind } from './basket-source.ts';
+import { basketReading, cuttingOfPairs, findSourceKind } from './basket-source.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { dfStage } from './df.ts';
 import type { JobInput, PlanListener } from './job.ts';
@@ -77,7 +77,7 @@ async function planSource(options: BasketOptions, input: JobInput, listener: Pla
   const kind = forDocuments ? 'documents' : await findSourceKind(options, input);
   if (kind === 'documents') return fromDocuments(options, input, listener);
   const reading = basketReading(options);
-  if (kind === 'pairs') return fromPairs(options, { cut: 'never', reading });
+  if (kind === 'pairs') return fromPairs(options, { ...(await cuttingOfPairs(options, input)), reading });
   return fromRows(JOB_INPUT, toArguments(basketRowOptions, options), { cut: cutOfTable(options), reading });
 }
 

@@ -9,7 +9,7 @@ import type { PairLayout } from './pair-layout.ts';
 /** Both are escaped as fields, and valid until the next pair. */
 export type OnPair = (id: Span, item: Span) => void;
 
-/** A quoted field may hold line ends, so the piece must be a whole file. Returns the count of rows with no item. */
+/** A quoted field may hold line ends, so the piece must start with a row. Returns the count of rows with no item. */
 export async function readPairRows({ text, sheet, layout }: BasketFile<PairLayout>, onPair: OnPair): Promise<number> {
   const { headerRow, ids, item } = layout;
   const { separators } = sheet;

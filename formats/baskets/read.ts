@@ -53,7 +53,6 @@ function readGathered(pieces: Task['pieces'], onBasket: OnBasket): Promise<void>
   });
 }
 
-/** Reads whole files only. */
 export async function readPairs({ pieces, reporter }: Task, given: BasketOptions, onPair: OnPair): Promise<void> {
   const options = { ...given, baskets: 'pairs' } as const;
   for await (const piece of pieces) {
