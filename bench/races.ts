@@ -1,5 +1,6 @@
 import { classic } from './races/classic.ts';
 import { languages, workers } from './races/costs.ts';
+import { formats, formatsAtScale } from './races/formats.ts';
 import { itemsets } from './races/itemsets.ts';
 import { iterate, pagerank } from './races/pagerank.ts';
 import { scale } from './races/scale.ts';
@@ -13,8 +14,8 @@ import type { Row } from './report.ts';
 import { DATA } from './shell.ts';
 
 export const RACES: Record<string, () => AsyncGenerator<Row>> = {
-  ...{ wordcount, tfidf, classic, sort, index, search, pagerank, iterate, itemsets, streaming },
-  ...{ book, languages, workers, scale, server },
+  ...{ wordcount, tfidf, formats, classic, sort, index, search, pagerank, iterate, itemsets, streaming },
+  ...{ book, languages, workers, scale, 'formats-at-scale': formatsAtScale, server },
 };
 
 /** Where a race's last rows are kept, for `make bench-docs`. */

@@ -25,18 +25,20 @@ export async function* scale(): AsyncGenerator<Row> {
     ['run examples/word-count.ts', fewer, '100 MB'],
     [`streaming ${PYTHON_WORD_COUNT} -input`, fewer, '100 MB'],
   ];
+  for (const [job, inputs, what] of jobs) yield await tenTimesAsMuch(job, inputs, what);
+}
+
+export async function tenTimesAsMuch(job: string, inputs: string[], what: string): Promise<Row> {
   const output = `${DATA}/scale.out`;
-  for (const [job, inputs, what] of jobs) {
-    const [small, large] = inputs.map((input) => {
-      const command = `${MILLRACE} ${job} ${input} --output ${output} --memory ${MEMORY_BYTES}`;
-      return { name: 'a tenth', command, output };
-    });
-    const [[tenth], [whole]] = [await race([small], 1), await race([large], 0)];
-    const row = timeWithin(`\`${job.split(' ')[0]}\`, ${what}, \`--memory 512M\``, [whole, tenth], 12);
-    yield {
-      ...row,
-      target: `${row.target}, < ${megabytes(MEMORY_BYTES)}`,
-      isMet: row.isMet && whole.peakBytes < MEMORY_BYTES,
-    };
-  }
+  const [small, large] = inputs.map((input) => {
+    const command = `${MILLRACE} ${job} ${input} --output ${output} --memory ${MEMORY_BYTES}`;
+    return { name: 'a tenth', command, output };
+  });
+  const [[tenth], [whole]] = [await race([small], 1), await race([large], 0)];
+  const row = timeWithin(`\`${job.split(' ')[0]}\`, ${what}, \`--memory 512M\``, [whole, tenth], 12);
+  return {
+    ...row,
+    target: `${row.target}, < ${megabytes(MEMORY_BYTES)}`,
+    isMet: row.isMet && whole.peakBytes < MEMORY_BYTES,
+  };
 }
