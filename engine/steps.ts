@@ -1,4 +1,5 @@
 import { InputError } from '../lib/errors.ts';
+import { BYTES_PER_NAME } from '../lib/kernels/parts.ts';
 import {
   isBranch,
   isLoop,
@@ -25,9 +26,6 @@ export interface StageRunner<Output> {
   discard(output: Output): void;
 }
 
-/** What a table in memory needs for each line, beyond its text. */
-const TABLE_BYTES_PER_LINE = 64;
-
 function readsOutput(stage: Stage, name: string): boolean {
   return stage.inputs.includes(name) || sideFilesOf(stage).some((file) => 'outputOf' in file && file.outputOf === name);
 }
@@ -45,7 +43,7 @@ export async function runSteps<Output>(
   const sizes = new Map<string, StageStats>();
   const fits = (table: string) => {
     const { outputBytes = 0, outputLines = 0 } = sizes.get(table) ?? {};
-    return outputBytes + TABLE_BYTES_PER_LINE * outputLines <= tableBytes;
+    return outputBytes + BYTES_PER_NAME * outputLines <= tableBytes;
   };
   /** Until its table is written, a stage is expected to run if it needs the table to fit. */
   const isWanted = ({ onlyIf }: Stage) => !onlyIf || onlyIf.fits === fits(onlyIf.table);

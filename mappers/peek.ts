@@ -1,10 +1,16 @@
+import { basketRowOptions } from '../formats/baskets/options.ts';
+import { readBaskets, readPairs } from '../formats/baskets/read.ts';
 import { documentOptions } from '../formats/documents/form.ts';
 import { lineIdOptions, readDocuments } from '../formats/documents/read.ts';
+import { graphOptions, settled } from '../formats/graphs/options.ts';
+import { readGraph } from '../formats/graphs/read.ts';
 import { rawLines } from '../formats/input/raw-bytes.ts';
 import { readText } from '../formats/input/read-text.ts';
 import { readTextLines } from '../formats/input/record-lines.ts';
+import { Names } from '../lib/bytes/names.ts';
 import { choice, type Values, withDefault } from '../lib/options.ts';
 import { printable } from '../lib/printable.ts';
+import { LineBatcher } from '../lib/records/line-batches.ts';
 import { defineMapper, type MapTask } from '../lib/task/program.ts';
 
 const MOST_RECORDS = 5;
@@ -12,7 +18,12 @@ const LONGEST_SHOWN = 200;
 /** Enough for that many characters, whatever white space lies between them. */
 const KEPT_BYTES = 16 * LONGEST_SHOWN;
 
-const readerOptions = { ...documentOptions, 'name-lines': lineIdOptions['name-lines'] };
+const readerOptions = {
+  ...graphOptions,
+  ...basketRowOptions,
+  ...documentOptions,
+  'name-lines': lineIdOptions['name-lines'],
+};
 type Show = (...fields: string[]) => void;
 type Viewer = (task: MapTask, options: Values<typeof readerOptions>, show: Show) => Promise<void>;
 
@@ -45,10 +56,27 @@ const VIEWERS = {
   },
 
   async bytes({ pieces }, _, show) {
+    const lines = new LineBatcher();
     for await (const chunk of rawLines(pieces)) {
-      for (const line of chunk.toString().replace(/\n$/, '').split('\n')) show(...line.split('\t'));
+      for (const batch of lines.batchesOf(chunk))
+        for (const line of batch.toString('utf8', 0, batch.length - 1).split('\n')) show(...line.split('\t'));
     }
   },
+
+  edges(task, options, show) {
+    const names = new Names();
+    const nameOf = (node: number) => names.text(node).toString();
+    const isWeighted = settled(options).weighted;
+    return readGraph(task, options, {
+      names,
+      edge: (source, target, weight) => show(nameOf(source), nameOf(target), ...(isWeighted ? [String(weight)] : [])),
+      endBatch() {},
+    });
+  },
+
+  baskets: (task, options, show) => readBaskets(task, options, (items) => show(...items.strings().filter(Boolean))),
+
+  pairs: (task, options, show) => readPairs(task, options, (id, item) => show(id.toString(), item.toString())),
 } satisfies Record<string, Viewer>;
 
 const KINDS = Object.keys(VIEWERS) as (keyof typeof VIEWERS)[];

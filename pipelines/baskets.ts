@@ -77,8 +77,10 @@ async function planSource(options: BasketOptions, input: JobInput, listener: Pla
   const kind = forDocuments ? 'documents' : await findSourceKind(options, input);
   if (kind === 'documents') return fromDocuments(options, input, listener);
   const reading = basketReading(options);
-  if (kind === 'pairs') return fromPairs(options, { ...(await cuttingOfPairs(options, input)), reading });
-  return fromRows(JOB_INPUT, toArguments(basketRowOptions, options), { cut: cutOfTable(options), reading });
+  const args = toArguments(basketRowOptions, options);
+  const peekArgs = [`--as=${kind === 'pairs' ? kind : 'baskets'}`, ...args];
+  if (kind === 'pairs') return fromPairs(options, { ...(await cuttingOfPairs(options, input)), reading, peekArgs });
+  return fromRows(JOB_INPUT, args, { cut: cutOfTable(options), reading, peekArgs });
 }
 
 function fromRows(input: string, args: string[], traits: Source['traits']): Source {

@@ -1,4 +1,5 @@
 // Plans the reading of tables of documents. Their columns are chosen once, here, so that all files and tasks agree.
+import { basename } from 'node:path';
 import { type Columns, chooseColumns, widthOf, wordiness } from '../formats/documents/choose-columns.ts';
 import { type DocumentOptions, documentReading, ROW_NUMBER, type TableForm } from '../formats/documents/form.ts';
 import { type DocumentTable, openDocumentTable } from '../formats/documents/header.ts';
@@ -17,6 +18,7 @@ const FEW_FILES = 20;
 
 /** So many words in a column are worth a mention when it is left out. */
 const WORDY = 3;
+const MOST_NAMED = 5;
 
 interface SeenTable extends DocumentTable {
   file: JobInput['files'][number];
@@ -44,6 +46,7 @@ export async function planTables(
       ? [{ file, isConverted: text.isConverted, ...openDocumentTable(text, nameOf(file), options.docs, options) }]
       : [],
   );
+  if (input.hasFolder) warnOfUnlikeTables(tables, listener);
   const first = tables.find(({ table }) => table.sample.length > 0);
   const fields = first ? chooseFields(first, options, keepsRepeats, listener) : {};
   const hasQuotes = ({ table }: SeenTable) => table.dialect?.quoting === 'across lines';
@@ -51,6 +54,19 @@ export async function planTables(
     return { fields, cut: 'content' };
   const separators = tables.map((seen) => [seen.file.index, hasQuotes(seen) ? seen.table.dialect?.separators : '']);
   return { fields, cut: 'records', separators: Object.fromEntries(separators) };
+}
+
+/** A data set's folder holds its documents beside its queries and labels. Shards differ only in their numbers. */
+function warnOfUnlikeTables(tables: SeenTable[], listener: PlanListener): void {
+  const kinds = new Map(
+    tables.map((seen) => [String(seen.table.names?.map((name) => name.toLowerCase()).sort()), seen.file]),
+  );
+  const paths = [...kinds.values()].map(({ path }) => path);
+  const stems = new Set(paths.map((path) => basename(path).replace(/\d+|\..*/g, '')));
+  if (stems.size < 2) return;
+  listener.warn(
+    `${paths.slice(0, MOST_NAMED).join(', ')} hold records with different columns, and all are read as documents. Name only the files that you want`,
+  );
 }
 
 function chooseFields(
@@ -109,7 +125,7 @@ function describe(
     count >= WORDY && !texts.includes(column) && !ids.includes(column) ? column : [],
   );
   if (unread.length === 0) return;
-  const message = `${path} also has words in ${unread.slice(0, 5).map(nameOf).join(', ')}; to read several columns, repeat --text-field`;
+  const message = `${path} also has words in ${unread.slice(0, MOST_NAMED).map(nameOf).join(', ')}; to read several columns, repeat --text-field`;
   if (isTsv && !names && unread.some((column) => words[column] > words[texts[0]])) listener.warn(message);
   else listener.note(message);
 }

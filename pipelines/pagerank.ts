@@ -60,6 +60,8 @@ async function planPagerank(given: PagerankOptions, input: JobInput, listener: P
     name: 'pagerank',
     result: { kind: 'top', title: 'Top nodes' },
     cut: cutOfTable(options),
+    reading: { wants: 'graph', encoding: options.encoding, 'skip-bad-records': options['skip-bad-records'] },
+    peekArgs: ['--as=edges', ...toArguments(graphOptions, options)],
     steps: [...steps, ...traceOrder],
     join: 'merge',
     isQuickWhenSmall: (options.iterations ?? options['max-iterations']) <= MOST_QUICK_ITERATIONS && plan !== 'iterate',

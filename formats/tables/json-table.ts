@@ -2,6 +2,7 @@
 import { excerpt } from '../../lib/errors.ts';
 import { BadRecord, type RecordText } from '../input/read-text.ts';
 import { readRecordLines } from '../input/record-lines.ts';
+import { fieldFinder } from './json-fields.ts';
 import { fieldOf, isObject, type JsonObject, parseObject, withNumbersAsWritten } from './json-record.ts';
 import { SAMPLE_ROWS } from './layout.ts';
 import { Row } from './row.ts';
@@ -38,15 +39,20 @@ export class JsonTable implements Table {
     const wanted: UsedColumn[] = used ?? this.fields.map((_, column) => ({ column }));
     const cells = Array.from({ length: Math.max(-1, ...wanted.map(({ column }) => column)) + 1 }, () => '');
     const row = new Row();
-    return readRecordLines(this.text, (line, lineInPiece) => {
-      const json = line.toString().trim();
-      const record = parseObject(json, lineInPiece);
+    const isWanted = (column: number) => wanted.some((used) => used.column === column);
+    const findFields = fieldFinder(cells.map((_, column) => (isWanted(column) ? this.fields[column] : undefined)));
+    const parse = (json: string): string[] => {
+      const record = parseObject(json, row.line);
       for (const { column, option } of wanted)
-        cells[column] = cellOf(record, this.fields[column], json, option, lineInPiece);
+        cells[column] = cellOf(record, this.fields[column], json, option, row.line);
+      return cells;
+    };
+    return readRecordLines(this.text, (line, lineInPiece) => {
       row.line = lineInPiece;
       row.written.show(line);
-      if (this.holdsNames) row.assignNames(cells);
-      else row.assign(cells);
+      const parsed = findFields(line, row) ? undefined : parse(line.toString().trim());
+      if (this.holdsNames) row.assignNames(parsed ?? row.strings());
+      else if (parsed) row.assign(parsed);
       onRow(row);
     });
   }
