@@ -14,7 +14,8 @@ export class Blocks {
 
   /** Each run of white space becomes one space. */
   add(text: string): void {
-    const words = text.trim().replace(UNTIDY_SPACE, ' ').trim();
+    const trimmed = text.trim();
+    const words = trimmed.search(UNTIDY_SPACE) < 0 ? trimmed : trimmed.replace(UNTIDY_SPACE, ' ').trim();
     if (text.charCodeAt(0) !== words.charCodeAt(0) && text !== '') this.endWord();
     if (words === '') return;
     this.write(words);

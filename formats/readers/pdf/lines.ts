@@ -25,6 +25,8 @@ interface Placed {
 // All in units of the font's size.
 const MAX_RISE = 0.6;
 const MIN_WORD_GAP = 0.15;
+/** What overlaps by more has run over from one cell of a table into the next. */
+const MAX_KERNING = 0.8;
 const MIN_INDENT = 0.8;
 const MAX_LEADING = 2.6;
 /** How much wider than the usual step between lines the one between paragraphs is. */
@@ -86,9 +88,10 @@ function append(line: Placed, last: Placed, next: Placed, hasSpace: boolean): vo
     const letter = (next.text[0].replace('ı', 'i') + accent).normalize();
     line.text = line.text.slice(0, -1) + letter + next.text.slice(1);
   } else {
-    const gap = Math.max(next.start - last.end, last.start - next.end);
+    const gap = next.dir === 'rtl' ? Math.max(next.start - last.end, last.start - next.end) : next.start - last.end;
+    const isApart = gap > MIN_WORD_GAP * size || (next.dir !== 'rtl' && gap < -MAX_KERNING * size);
     const isFootnoteMark = next.size < 0.85 * last.size && next.level > last.level + 0.2 * size;
-    line.text += hasSpace || isFootnoteMark || gap > MIN_WORD_GAP * size ? ` ${next.text}` : next.text;
+    line.text += hasSpace || isFootnoteMark || isApart ? ` ${next.text}` : next.text;
   }
   if (next.size > line.size) Object.assign(line, { size: next.size, level: next.level });
   line.end = Math.max(line.end, next.end);

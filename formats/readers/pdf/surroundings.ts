@@ -1,7 +1,7 @@
 // What PDF.js sees in place of the globals of these names. scripts/build/pdf-library.ts arranges that.
 import { MIB } from '../../../lib/units.ts';
 
-export const MAX_STREAM_BYTES = 256 * MIB;
+export const MAX_STREAM_BYTES = 128 * MIB;
 export const STREAM_TOO_LARGE = 'stream too large';
 const MAX_COMPLAINTS = 1000;
 
