@@ -24,7 +24,7 @@ export default defineJob({
   async plan(options, input, listener) {
     const { top, closed, maximal, 'max-results': most } = options;
     if (closed && maximal) throw new InputError('give --closed or --maximal, not both. Maximal itemsets are closed.');
-    if (!options['min-support'] && !options['min-count'] && (!top || maximal)) {
+    if (!input.isPeek && !options['min-support'] && !options['min-count'] && (!top || maximal)) {
       const orTop = maximal ? '' : ', or ask for the --top N';
       throw new InputError(`say what is frequent with --min-support (such as 5%) or --min-count${orTop}.`);
     }

@@ -12,6 +12,8 @@ export interface JobInput {
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
   hasFolder: boolean;
+  /** The job will not run, so only the options that say how to read the input are needed. */
+  isPeek?: boolean;
   /**
    * For a look at the start of one of `files`; leave its chunks when done. On a Hadoop file system each look takes a
    * second or more. Undefined for a pipe under --explain, and for a file that only Hadoop can unpack.

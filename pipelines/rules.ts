@@ -34,7 +34,7 @@ export default defineJob({
 
   async plan(options, input, listener) {
     const { top, 'max-results': most, 'min-confidence': minConfidence } = options;
-    if (!options['min-support'] && !options['min-count']) {
+    if (!input.isPeek && !options['min-support'] && !options['min-count']) {
       throw new InputError('say what is frequent with --min-support (such as 5%) or --min-count.');
     }
     const { traits, stages } = await planMining(options, input, listener, {

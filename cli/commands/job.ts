@@ -68,7 +68,7 @@ async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, option
   );
   const words = inputWords(job, parsed._.slice(1).map(String));
   const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
-  const input = { ...inputs, ...runner.surroundings };
+  const input = { ...inputs, ...runner.surroundings, isPeek: options.peek };
   const pipeline = await job.plan(jobOptions, input, progress);
   if ((options.explain ?? options.runner) === 'hadoop') pipeline.readers = await readersOf(input, pipeline.reading);
   return { runner, pipeline, input, files: inputs.files, output, options };
