@@ -42,7 +42,7 @@ export default async function* readPdf({ path, stored, listener }: ReaderInput):
   }
   if (incompletePages > 0) {
     listener.warn(
-      `${path} may have lost text on ${outOf(incompletePages)}, where a font or another part could not be read. Take its text out with pdftotext instead`,
+      `${path} may have lost text on ${outOf(incompletePages)}, where a font or another part could not be read. Take its text out with pdftotext (and poppler-data) instead`,
     );
     listener.count('PDF pages read in part', incompletePages);
   }

@@ -20,6 +20,7 @@ interface Placed {
   end: number;
   level: number;
   size: number;
+  runsLeft: boolean;
 }
 
 // All in units of the font's size.
@@ -54,7 +55,14 @@ function placed({ str, dir, width, height, transform: [a, b, c, d, x, y] }: Piec
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const start = x * cos + y * sin;
   const [length, size] = isVertical ? [height, width] : [width, height];
-  return { text: str, start, end: start + length, level: y * cos - x * sin, size: size || Math.hypot(a, b) };
+  return {
+    text: str,
+    start,
+    end: start + length,
+    level: y * cos - x * sin,
+    size: size || Math.hypot(a, b),
+    runsLeft: dir === 'rtl',
+  };
 }
 
 function linesOf(pieces: Piece[]): Placed[] {
@@ -88,8 +96,8 @@ function append(line: Placed, last: Placed, next: Placed, hasSpace: boolean): vo
     const letter = (next.text[0].replace('ı', 'i') + accent).normalize();
     line.text = line.text.slice(0, -1) + letter + next.text.slice(1);
   } else {
-    const gap = next.dir === 'rtl' ? Math.max(next.start - last.end, last.start - next.end) : next.start - last.end;
-    const isApart = gap > MIN_WORD_GAP * size || (next.dir !== 'rtl' && gap < -MAX_KERNING * size);
+    const gap = next.runsLeft ? Math.max(next.start - last.end, last.start - next.end) : next.start - last.end;
+    const isApart = gap > MIN_WORD_GAP * size || (!next.runsLeft && gap < -MAX_KERNING * size);
     const isFootnoteMark = next.size < 0.85 * last.size && next.level > last.level + 0.2 * size;
     line.text += hasSpace || isFootnoteMark || isApart ? ` ${next.text}` : next.text;
   }
