@@ -66,4 +66,40 @@ const JSON_VALUES: Format = {
   matches: (head) => jsonLayout(head) === 'other',
 };
 
-export const TABLE_FORMATS: Format[] = [JSON_LINES, JSON_VALUES];
+const PARQUET: Format = {
+  name: 'a Parquet file',
+  holds: 'table',
+  reader: 'parquet',
+  rows: 'jsonl',
+  unit: 'row',
+  isDivisible: true,
+  // PAR1 is also a gene. In Parquet, the first field of a Thrift record follows.
+  matches: ({ bytes, text }) => {
+    const start = bytes.toString('latin1', 0, 5);
+    return start === 'PAR1\x15' || (text === '' && /^PAR[1E]/.test(start));
+  },
+};
+
+const ZIP_MEMBER = 'PK\x03\x04';
+const ZIP_NAME_OFFSET = 30;
+
+/** The first member must be a part of a workbook, since the parts of a workbook inside another zip may show too. */
+function isWorkbook({ bytes, suffix }: Head): boolean {
+  if (bytes.toString('latin1', 0, 4) !== ZIP_MEMBER) return false;
+  const starts = bytes.toString('latin1').split(ZIP_MEMBER).slice(1);
+  const names = starts.map((member) => member.slice(ZIP_NAME_OFFSET - 4, ZIP_NAME_OFFSET + 20));
+  const isPackage = /^\/?(\[Content_Types\]|\[trash\]|(_rels|docProps|customXml|xl)[/\\])/i.test(names[0]);
+  const main = isPackage ? names.find((name) => /^\/?(xl|word|ppt|visio)[/\\]/.test(name)) : undefined;
+  return main ? /^\/?xl/.test(main) : /^xl[st][xm]$/.test(suffix);
+}
+
+const WORKBOOK: Format = {
+  name: 'an Excel workbook',
+  holds: 'table',
+  reader: 'xlsx',
+  rows: 'csv',
+  unit: 'row',
+  matches: isWorkbook,
+};
+
+export const TABLE_FORMATS: Format[] = [JSON_LINES, JSON_VALUES, PARQUET, WORKBOOK];
