@@ -1,18 +1,14 @@
 // Unpacks one page, whose size is known beforehand.
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { snappyUncompress } from 'hyparquet/src/snappy.js';
 import { unpackZstd } from '../zstd/block.ts';
 import { damaged, unsupported } from './faults.ts';
+import { unpackSnappy } from './snappy.ts';
 
 const HADOOP_HEADER_BYTES = 8;
 
 const CODECS: Record<string, (bytes: Buffer, size: number) => Uint8Array> = {
   UNCOMPRESSED: (bytes) => bytes,
-  SNAPPY(bytes, size) {
-    const page = Buffer.allocUnsafeSlow(size);
-    snappyUncompress(bytes, page);
-    return page;
-  },
+  SNAPPY: unpackSnappy,
   GZIP: (bytes, size) => gunzipSync(bytes, zlibOptions(size)),
   BROTLI: (bytes, size) => brotliDecompressSync(bytes, zlibOptions(size)),
   ZSTD: unpackZstd,
