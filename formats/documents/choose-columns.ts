@@ -11,21 +11,19 @@ export interface Columns {
   texts: number[];
   /** The text is in no column that was asked for or is called `text`. */
   isGuess?: boolean;
-  /** No record could be looked at, so each has its own id or else its number. */
-  isIdOptional?: boolean;
 }
 
 /** By how much the text must outweigh every other column to be plainly the text. */
 const PLAINLY_MORE = 3;
 
 /** The mean count of words in a column. A web address, a date or a code is not words. */
-export function wordiness({ sample }: Table, column: number): number {
+export function wordiness({ sample, sampleWithLists = sample }: Table, column: number): number {
   const wordsIn = (cell = '') => {
     const bare = cell.slice(0, 2000).trim();
     if (/^(true|false|null|nan?|n\/a)$/i.test(bare) || (/^[!-~]+$/.test(bare) && /[\d/@_]/.test(bare))) return 0;
     return bare.match(/[\u0e00-\u0eff\u3040-\u9fff]{1,2}|\p{L}[\p{L}\p{M}]*/gu)?.length ?? 0;
   };
-  return sum(sample.map((row) => wordsIn(row[column]))) / (sample.length || 1);
+  return sum(sampleWithLists.map((row) => wordsIn(row[column]))) / (sample.length || 1);
 }
 
 export function widthOf({ names, sample }: Table): number {
@@ -70,7 +68,6 @@ export function chooseColumns({ table, isTsv }: DocumentTable, options: Partial<
     return {
       ids: givenIds ?? [table.columnOf('id')],
       texts: givenTexts ?? [table.columnOf('text')],
-      isIdOptional: !givenIds,
     };
 
   const isBareTsv = isTsv && !names;

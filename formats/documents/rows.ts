@@ -12,11 +12,11 @@ const EMPTY_LINE = Buffer.from('\n\n');
 export const readRowDocuments: Form = async ({ piece, text, options, numberedId, admit }, sink) => {
   const opened = openDocumentTable(text, nameOf(piece.file), options.docs as TableForm, options);
   const columns = chooseColumns(opened, options);
-  const { ids, texts, isIdOptional } = columns;
+  const { ids, texts } = columns;
   const checkWidth = widthCheck(opened, columns);
   const used = [
-    ...ids.map((column) => ({ column, option: isIdOptional ? undefined : '--id-field' })),
-    ...texts.map((column) => ({ column, option: '--text-field' })),
+    ...ids.map((column) => ({ column, option: '--id-field' })),
+    ...texts.map((column) => ({ column, option: '--text-field', joinsList: true })),
   ];
   const idOf = (row: Row) =>
     ids.length === 1 ? row.string(ids[0]).trim() : ids.map((column) => row.string(column).trim()).join(':');
@@ -26,7 +26,7 @@ export const readRowDocuments: Form = async ({ piece, text, options, numberedId,
     const number = numbers++;
     checkWidth(row);
     const id = idOf(row);
-    const isNumbered = ids.length === 0 || (isIdOptional && id === '');
+    const isNumbered = ids.length === 0;
     if (!isNumbered) admit(id, row.line);
     sink.begin(isNumbered ? numberedId(number) : id);
     for (let at = 0; at < texts.length; at++) {

@@ -1,7 +1,10 @@
 // The one way in: a piece of a user's file is unpacked, recognised, decoded and, if its format needs it, converted.
+import type { AsyncChunks } from '../../lib/bytes/files.ts';
+import { LF } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { InputFile, Piece, Reading } from '../../lib/task/piece.ts';
+import { MIB } from '../../lib/units.ts';
 import { discard, peek } from './chunks.ts';
 import { convert } from './convert.ts';
 import { decoded, encodingOption } from './decode.ts';
@@ -9,6 +12,9 @@ import type { Format, Head, Listener } from './format.ts';
 import { rawBytes } from './raw-bytes.ts';
 import { formatOf, headOf, nameOf } from './recognise.ts';
 import { endsLinesWithCr, HEAD_BYTES, type Sniffed, sniff } from './sniff.ts';
+
+const OPEN_BRACE = 0x7b;
+const LONGEST_JSON_HEAD_BYTES = 16 * MIB;
 
 export interface Opening extends Reading {
   /** With this, a file that is cut short or damaged gives what can be read, and no error. */
@@ -33,6 +39,8 @@ export interface Text {
 export interface Recognised {
   codec?: string;
   head: Head;
+  /** The head's bytes, or more of them if the first JSON record is longer. */
+  start: Buffer;
   sniffed: Sniffed;
   format?: Format;
   /** The whole file, unpacked. */
@@ -42,11 +50,13 @@ export interface Recognised {
 export async function recognisePiece(piece: Piece, { encoding, onDamage }: Partial<Opening> = {}): Promise<Recognised> {
   const { file } = piece;
   const raw = piece.isPartial ? { chunks: piece.fromStart(), codec: undefined } : await rawBytes(piece, onDamage);
-  const opened = await peek(raw.chunks, HEAD_BYTES, piece.isLive ? 1 : HEAD_BYTES);
+  const opened = await peekHead(raw.chunks, piece.isLive);
   const bytes = Buffer.from(opened.head);
   const known = file.convertedFrom ? 'utf-8' : encoding;
-  const found: Sniffed = known ? { kind: 'text', encoding: known, isGuess: false } : sniff(bytes);
-  const head = headOf(bytes, nameOf(file), found);
+  const found: Sniffed = known
+    ? { kind: 'text', encoding: known, isGuess: false }
+    : sniff(bytes.subarray(0, HEAD_BYTES));
+  const head = headOf(bytes.subarray(0, HEAD_BYTES), nameOf(file), found);
   const format = formatOf(file, head);
   // The user's word that it is text counts against a format that could only be refused.
   const isOverruled = encoding !== undefined && format?.remedy !== undefined && !format.isText;
@@ -54,7 +64,14 @@ export async function recognisePiece(piece: Piece, { encoding, onDamage }: Parti
   const declared = isInDoubt && !bytes.includes(0) && encodingOption.parse(format?.encodingOf?.(head) ?? '');
   const sniffed: Sniffed =
     declared && !declared.startsWith('utf-') ? { kind: 'text', encoding: declared, isGuess: false } : found;
-  return { codec: raw.codec, head, sniffed, format: isOverruled ? undefined : format, chunks: opened.chunks };
+  return {
+    codec: raw.codec,
+    head,
+    start: bytes,
+    sniffed,
+    format: isOverruled ? undefined : format,
+    chunks: opened.chunks,
+  };
 }
 
 /** What becomes of a recognised file: its format is read, it is taken as plain text, or it is of no use to the job. */
@@ -90,7 +107,7 @@ export async function openText(piece: Piece, listener: Listener, reading: Openin
 
 export async function textOf(
   piece: Piece,
-  { codec, head, sniffed, format, chunks: whole }: Recognised,
+  { codec, head, start, sniffed, format, chunks: whole }: Recognised,
   listener: Listener,
   reading: Opening,
 ): Promise<Text | undefined> {
@@ -133,11 +150,11 @@ export async function textOf(
   return {
     format: treatment === 'read' ? format : undefined,
     isConverted: convertedFrom !== undefined,
-    isLong: head.bytes.length === HEAD_BYTES,
+    isLong: head.bytes.length >= HEAD_BYTES,
     chunks,
-    linesAbove: () => countLineEnds(head.bytes.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
+    linesAbove: () => countLineEnds(start.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
     head() {
-      const text = new TextDecoder(encoding).decode(head.bytes, { stream: true });
+      const text = new TextDecoder(encoding).decode(start, { stream: true });
       return isCrText ? text.replaceAll('\r', '\n') : text;
     },
   };
@@ -146,14 +163,24 @@ export async function textOf(
 /** Prose is not looked at, so that a pass that only counts files converts none. */
 async function convertedText(output: AsyncGenerator<Buffer>, format: Format): Promise<Text> {
   const { head, chunks } =
-    format.holds === 'prose' ? { head: Buffer.alloc(0), chunks: output } : await peek(output, HEAD_BYTES);
+    format.holds === 'prose' ? { head: Buffer.alloc(0), chunks: output } : await peekHead(output);
   const text = new TextDecoder().decode(head, { stream: true });
   return {
     format,
     isConverted: true,
-    isLong: head.length === HEAD_BYTES,
+    isLong: head.length >= HEAD_BYTES,
     chunks,
     linesAbove: () => 0,
     head: () => text,
   };
+}
+
+/** JSON has no header, so its columns are known only from a whole record, however long. */
+async function peekHead(source: AsyncChunks, isLive?: boolean): ReturnType<typeof peek> {
+  let opened = await peek(source, HEAD_BYTES, isLive ? 1 : HEAD_BYTES);
+  for (let length = HEAD_BYTES; opened.head.length === length && length < LONGEST_JSON_HEAD_BYTES; length *= 4) {
+    if (opened.head[0] !== OPEN_BRACE || opened.head.includes(LF)) break;
+    opened = await peek(opened.chunks, 4 * length);
+  }
+  return opened;
 }

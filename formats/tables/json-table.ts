@@ -15,6 +15,7 @@ const MOST_LISTED_FIELDS = 1000;
 export class JsonTable implements Table {
   readonly names: string[];
   readonly sample: string[][];
+  readonly sampleWithLists: string[][];
   /** `names`, and then the fields that were asked for though the first records lack them. */
   private readonly fields: string[];
 
@@ -24,7 +25,14 @@ export class JsonTable implements Table {
   ) {
     const records = sampleRecords(text.head()).map((record) => new Map(flatten(record)));
     this.names = [...new Set(records.flatMap((record) => [...record.keys()]))].slice(0, MOST_LISTED_FIELDS);
-    this.sample = records.map((record) => this.names.map((name) => record.get(name) ?? ''));
+    const sampleOf = (show: (list: unknown[]) => string) =>
+      records.map((record) =>
+        this.names
+          .map((name) => record.get(name))
+          .map((value) => (Array.isArray(value) ? show(value) : String(value ?? ''))),
+      );
+    this.sample = sampleOf(() => '[]');
+    this.sampleWithLists = sampleOf((list) => stringsIn(list).join(' '));
     this.fields = [...this.names];
   }
 
@@ -43,8 +51,7 @@ export class JsonTable implements Table {
     const findFields = fieldFinder(cells.map((_, column) => (isWanted(column) ? this.fields[column] : undefined)));
     const parse = (json: string): string[] => {
       const record = parseObject(json, row.line);
-      for (const { column, option } of wanted)
-        cells[column] = cellOf(record, this.fields[column], json, option, row.line);
+      for (const use of wanted) cells[use.column] = cellOf(record, this.fields[use.column], json, use, row.line);
       return cells;
     };
     return readRecordLines(this.text, (line, lineInPiece) => {
@@ -58,12 +65,19 @@ export class JsonTable implements Table {
   }
 }
 
-function cellOf(record: JsonObject, field: string, json: string, option: string | undefined, line: number): string {
+function cellOf(
+  record: JsonObject,
+  field: string,
+  json: string,
+  { option, joinsList }: UsedColumn,
+  line: number,
+): string {
   const value = fieldOf(record, field);
   if (typeof value === 'string') return value;
   if (value === null || (value === undefined && !option)) return '';
   if (typeof value === 'boolean' || Number.isSafeInteger(value)) return String(value);
   if (typeof value === 'number') return fieldOf(withNumbersAsWritten(json), field) as string;
+  if (joinsList && Array.isArray(value) && value.every((item) => typeof item === 'string')) return value.join('\n\n');
   if (!option) return JSON.stringify(value);
   throw new BadRecord(
     line,
@@ -84,10 +98,17 @@ function sampleRecords(head: string): JsonObject[] {
   });
 }
 
-/** A list is shown as `[]`, since it is no cell. */
-function flatten(record: JsonObject, prefix = '', depth = 1): [name: string, cell: string][] {
-  return Object.entries(record).flatMap(([name, value]): [string, string][] => {
+function flatten(record: JsonObject, prefix = '', depth = 1): [name: string, value: unknown][] {
+  return Object.entries(record).flatMap(([name, value]): [string, unknown][] => {
     if (isObject(value)) return depth < DEEPEST_LISTED ? flatten(value, `${prefix}${name}.`, depth + 1) : [];
-    return [[prefix + name, Array.isArray(value) ? '[]' : String(value ?? '')]];
+    return [[prefix + name, value]];
   });
+}
+
+function stringsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === 'string') return [value];
+  if (typeof value !== 'object' || value === null || depth > DEEPEST_LISTED) return [];
+  return Object.values(value)
+    .slice(0, MOST_LISTED_FIELDS)
+    .flatMap((item) => stringsIn(item, depth + 1));
 }

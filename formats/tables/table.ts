@@ -9,6 +9,8 @@ export interface Table {
   readonly names?: string[];
   /** The first rows below the header. */
   readonly sample: string[][];
+  /** For JSON, whose sample shows each list as `[]`: the same with the strings that each list holds. */
+  readonly sampleWithLists?: string[][];
   /** The column with this name in any letter case, or with this number from 1; otherwise -1. */
   columnOf(field: string): number;
   /**
@@ -22,6 +24,8 @@ export interface UsedColumn {
   column: number;
   /** The option that chooses another. A JSON record must have the field if this is given. */
   option?: string;
+  /** A list of strings is one text, with an empty line between them. */
+  joinsList?: boolean;
 }
 
 export function isColumnNumber(field: string): boolean {

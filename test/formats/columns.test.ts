@@ -35,7 +35,8 @@ const READ = [
   ['beir.jsonl', '', '{"_id":"d1","title":"T","text":"a"}\n{"_id":"d2","title":"U","text":"b"}\n', 'a:d1 b:d2'],
   ['deep.jsonl', '--text-field m.Body --id-field m.k.0', '{"m":{"body":"a","k":[1.50]}}\n', 'a:1.50'],
   ['nested.jsonl', '', '{"post":{"body":"a"},"n":1}\n{"post":{"body":"b"},"n":2}\n', 'a:0 b:1', /"post.body"/],
-  ['long.jsonl', '', `{"text":"${'a '.repeat(40_000)}","id":"late"}\n{"text":"b"}\n`, 'a:late b:1'],
+  ['long.jsonl', '', `{"body":"${'a '.repeat(200_000)}","id":"late"}\n{"body":"b","id":1}\n`, 'a:late b:1'],
+  ['lists.jsonl', '', '{"who":"me","said":["a b","c"]}\n', 'a:0 b:0 c:0'],
 ];
 
 for (const [name, args, content, postings, said = /./] of READ) {

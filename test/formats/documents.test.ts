@@ -96,8 +96,12 @@ test('a bad record is refused with its file and line, in any split', () => {
     { 'f.jsonl': `${good.repeat(7)}{"id":` },
     /f\.jsonl, line 8: .* is not valid JSON/,
   );
-  refusal('f.jsonl', { 'f.jsonl': `${good}{"id":2,"body":"x"}` }, /line 2: no field "text" among "id", "body".*--text-field/);
-  refusal('f.jsonl', { 'f.jsonl': '{"id":1,"text":["x"]}' }, /line 1: the field "text" is neither/);
+  refusal(
+    'f.jsonl',
+    { 'f.jsonl': `${good}{"id":2,"body":"x"}` },
+    /line 2: no field "text" among "id", "body".*--text-field/,
+  );
+  refusal('f.jsonl', { 'f.jsonl': '{"id":1,"text":[{"x":1}]}' }, /line 1: the field "text" is neither/);
   refusal('f.tsv --split-size 4', { 'f.tsv': 'a\tx\n\nb x\n' }, /f\.tsv, line 3: the record has 1 column/);
   refusal('f.csv', { 'f.csv': 'id,text\n1,"a\nb"\n2,c,d\n' }, /f\.csv, line 4: the record has 3 fields where 2/);
   refusal('f.csv', { 'f.csv': 'id,text\n1,a\n2,"b\n3,c\n' }, /f\.csv, line 3: a quoted field is never closed/);
