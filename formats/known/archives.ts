@@ -1,6 +1,7 @@
 import type { Format } from '../input/format.ts';
 
 export const TAR_BLOCK_BYTES = 512;
+const TAR_SIGNATURES = ['ustar\x0000', 'ustar  \0'];
 const CHECKSUM = { start: 148, end: 156 };
 
 /** The oldest tars have no signature, but every header has a checksum. Some count its bytes as signed. */
@@ -22,7 +23,8 @@ export const TAR: Format = {
   name: 'a tar archive',
   holds: 'files',
   reader: 'tar',
-  matches: ({ bytes }) => isTarHeader(bytes),
+  // With the signature alone it is a damaged tar, and still no text.
+  matches: ({ bytes }) => TAR_SIGNATURES.includes(bytes.toString('latin1', 257, 265)) || isTarHeader(bytes),
 };
 
 /** A member, the end of an empty archive, and the first part of a split one. */

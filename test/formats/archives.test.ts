@@ -113,13 +113,14 @@ test('what is damaged, cut short or unreadable is refused by name', async () => 
     folder,
     String.raw`
 patch('flipped.zip', b'words', b'wordz')
+open('first.tar', 'wb').write(b'z' + open('x.tar', 'rb').read()[1:])
 patch('x.tar', b'b\0\0', b'c\0\0')
 zipped('lzma.zip', [('a', 'text')], zipfile.ZIP_LZMA)`,
   );
   await refuses(folder, 'locked.zip', /locked\.zip is encrypted/);
   await refuses(folder, 'lzma.zip', /holds a packed with LZMA/);
   await refuses(folder, 'flipped.zip', /a fails its checksum/);
-  await refuses(folder, 'x.tar', /header cannot be read/);
+  for (const name of ['first.tar', 'x.tar']) await refuses(folder, name, /header cannot be read/);
   await refuses(folder, 'joined.zip', /is damaged/);
   for (const name of ['between.tar', 'within.tar', 'cut.zip', 'cut.tgz']) await refuses(folder, name, /cut short/);
 });

@@ -9,9 +9,11 @@ import { DIST, run, scratch, succeeded } from './command.ts';
 
 process.env.millrace_reader_folder = DIST;
 
+const temp = scratch();
+
 /** What a job would be given for these inputs: each file's id and text, and what the user is told. */
 export async function located(cwd, names, readsHidden = false) {
-  const workspace = new Workspace(scratch());
+  const workspace = new Workspace(temp);
   const hidden = new HiddenFiles(readsHidden);
   const warnings = [];
   const warn = (message) => warnings.push(message.replaceAll(`${cwd}/`, ''));
