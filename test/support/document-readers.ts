@@ -43,6 +43,7 @@ export async function assertSurvivesDamage(reader, sample, seed, pack = (bytes) 
     } catch (error) {
       assert.equal(error.exitCode, 2, error.stack);
       assert.match(error.message, /FILE/);
+      assert.doesNotMatch(error.message, /is read by reader-/);
     }
   }
   assert.ok(results > 0);
