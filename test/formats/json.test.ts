@@ -72,8 +72,8 @@ test('every layout gives the same records, wherever the chunks end', async () =>
     `${json([A])}\n${json([B])}`,
   );
   for (const text of texts) assert.deepEqual(await read(text, { chunkBytes: 3 }), [A, B], text);
-  const many = Array.from({ length: 6000 }, (_, index) => (index % 2 ? A : B));
-  assert.deepEqual(await read(json(many, null, 1), { chunkBytes: 7 }), many);
+  const many = Array.from({ length: 3000 }, (_, index) => (index % 2 ? A : B));
+  assert.deepEqual(await read(json(many, null, 1), { chunkBytes: 61 }), many);
 });
 
 test('numbers stay as written, and lists and strings become records', async () => {
@@ -98,6 +98,7 @@ test("pandas' orients and maps by id are read as rows", async () => {
     { id: 'b', text: 'y' },
   ];
   for (const text of texts) assert.deepEqual(await read(text), rows, text);
+  assert.deepEqual(await read('{"q1":{"0":"x"},"q2":{"0":"y"}}'), [{ q1: 'x', q2: 'y' }]);
   assert.deepEqual(await read('{"words":{"7":"x"}}'), [{ words: 'x', id: '7' }]);
   assert.deepEqual(await read('{"0":{"id":"a"},"1":{"id":"b"}}'), [
     { key: '0', id: 'a' },

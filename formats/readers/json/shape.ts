@@ -1,5 +1,6 @@
 // Where the records are in a file that is one object.
 import { BadText, excerpt } from '../../../lib/errors.ts';
+import { KIB } from '../../../lib/units.ts';
 import { OPEN_LIST, OPEN_OBJECT } from './cursor.ts';
 import { MOST_LISTED_ITEMS, type Outline } from './outline.ts';
 import { QUOTE } from './strings.ts';
@@ -18,7 +19,10 @@ const FIELD_NAME =
   /^(_?id|.*_id|text|body|contents?|title|name|url|description|summary|message|review|label|date|type|version|author|question|answer|source|target|src|dst|from|to|weight|item)$/i;
 /** Beside a list of such a name, other lists are only notes. */
 export const RECORDS_NAME = /^(data|records|rows|items|results|documents|docs|hits|value|features|messages)$/i;
+const NULL = 'n'.charCodeAt(0);
 const DEEPEST_WRAPPER = 4;
+/** More members than this are taken for rows. */
+const MOST_COLUMNS = 100;
 
 export function isRecordList({ kind, items }: Outline): boolean {
   return kind === OPEN_LIST && items.length > 0 && items[0].isNested;
@@ -27,14 +31,16 @@ export function isRecordList({ kind, items }: Outline): boolean {
 export function severalLists(paths: string[][]): BadText {
   const shown = paths.slice(0, 5).map((path) => excerpt(path.join('.')));
   const filter = paths[paths.length - 1].map((name) => `[${JSON.stringify(name)}]`).join('');
+  const isGraph = paths.some((path) => /^(links|edges)$/.test(path[path.length - 1]));
+  const direction = isGraph ? ' (and pass --undirected if its edges have no direction)' : '';
   return new BadText(
-    `the JSON holds several lists of records: ${shown.join(', ')}. Take out the one that you mean, as with: jq '.${filter}' FILE > records.json`,
+    `the JSON holds several lists of records: ${shown.join(', ')}. Take out the one that you mean, as with: jq '.${filter}' FILE > records.json${direction}`,
   );
 }
 
 function areIds(names: string[]): boolean {
   if (names.some((name) => FIELD_NAME.test(name))) return names.length === MOST_LISTED_ITEMS;
-  return names.length > 100 || (names.length > 0 && names.every((name) => /\d|[./]/.test(name)));
+  return names.length > MOST_COLUMNS || (names.length > 0 && names.every((name) => /\d|[./]/.test(name)));
 }
 
 function listsIn(object: Outline, path: string[] = []): { list: Outline; path: string[] }[] {
@@ -53,7 +59,7 @@ export function shapeOf(object: Outline, fields: string[] = []): Shape {
   const isWanted = (name: string) => wanted.some((field) => `${field}.`.startsWith(`${name.toLowerCase()}.`));
   const isField = (name: string) => FIELD_NAME.test(name) || isWanted(name);
   const areAll = (kind: number) =>
-    members.length > 0 && members.every((member) => member.kind === kind || member.kind === 0x6e);
+    members.length > 0 && members.every((member) => member.kind === kind || member.kind === NULL);
 
   if (names.length < MOST_LISTED_ITEMS && members.some(({ name, kind }) => kind === QUOTE && TEXT_NAME.test(name)))
     return { kind: 'record' };
@@ -84,8 +90,9 @@ function shapeOfObjects({ items: members, names }: Outline, isField: (name: stri
   const inner = members[0].names;
   const map: Shape = { kind: 'map', idName: inner.some((name) => ID_NAME.test(name)) ? 'key' : 'id' };
   const isEven = members.every((member) => !member.isWhole || String(member.names) === String(inner));
-  const hasRowNumbers = inner.length > 0 && inner.every((name) => /^\d+$/.test(name));
-  if (isEven && (hasRowNumbers || areIds(inner)) && !areIds(names)) return { kind: 'columns' };
+  const areNumbers = (all: string[]) => all.length > 0 && all.every((name) => /^\d+$/.test(name));
+  const hasRowNumbers = areNumbers(inner) && inner[0] === '0' && !areNumbers(names) && names.length <= MOST_COLUMNS;
+  if (isEven && (hasRowNumbers || (areIds(inner) && !areIds(names)))) return { kind: 'columns' };
   if (areIds(names) && !areIds(inner)) return map;
   if (members.length === 1) return undefined;
   if (isEven && names.some(isField) && !inner.some(isField)) return { kind: 'columns' };
@@ -117,7 +124,9 @@ function wrapperShape(object: Outline, isWanted: (name: string) => boolean): Sha
   );
   const listBytes = lists.reduce((total, { list }) => total + list.size, 0);
   const outermost = named.filter(({ path }) => path.length === Math.min(...named.map(({ path }) => path.length)));
-  if (outermost.length === 1) return { kind: 'wrapper', path: outermost[0].path };
+  // Its name alone does not make a short list the heart of a long object.
+  const isMain = outermost.length === 1 && object.size - outermost[0].list.size < Math.max(KIB, 0.8 * object.size);
+  if (isMain) return { kind: 'wrapper', path: outermost[0].path };
   if (listBytes < object.size / 2 && lists.length < object.items.length) return undefined;
   if (lists.length > 1) throw severalLists(lists.map(({ path }) => path));
   return lists.length === 1 ? { kind: 'wrapper', path: lists[0].path } : undefined;

@@ -134,9 +134,10 @@ export function readValues(
   if (encoding === 'DELTA_LENGTH_BYTE_ARRAY') return textsAfterLengths(bytes, count);
   if (encoding === 'DELTA_BYTE_ARRAY') return textsWithSharedStarts(bytes, count);
   if (encoding === 'DELTA_BINARY_PACKED') {
-    const numbers = type === 'INT32' ? new Int32Array(count) : new BigInt64Array(count);
+    // DuckDB gives unsigned 32-bit numbers a 33rd bit, which the library's narrow loop would misread.
+    const numbers = new BigInt64Array(count);
     readDeltas(bytes, numbers);
-    return fixed(numbers);
+    return fixed(type === 'INT32' ? new Int32Array(numbers.buffer).filter((_, half) => half % 2 === 0) : numbers);
   }
   if (encoding !== 'BYTE_STREAM_SPLIT') throw unsupported(`the encoding ${encoding ?? 'of a later version'}`);
   return fixed(Uint8Array.prototype.map.call(bytes, (_, at) => bytes[(at % width) * count + Math.floor(at / width)]));
