@@ -1,6 +1,7 @@
 // Tables that are about to be mined as lines of items, though they look like something else.
 import { isHeadedColumn, isNumber } from '../tables/layout.ts';
 import { cellsIn, hasRepeats, idColumn, itemColumn } from './columns.ts';
+import { isFlag } from './flags.ts';
 import type { LineLayout } from './layout.ts';
 import { holdsLists } from './lists.ts';
 import type { Sheet } from './sheet.ts';
@@ -29,6 +30,10 @@ export function doubtAboutLines(sheet: Sheet, { headerRow }: LineLayout): string
   if (holdsTexts(sheet)) return 'looks like a table of texts; to mine their words, pass --text-field or --docs';
   if (isHeaded !== false && Math.min(idColumn(first), itemColumn(first)) >= 0)
     return 'starts like a sales export; if it is one, pass --baskets pairs';
+  const flags = rows.map((row) => row.filter((cell) => cell && isFlag(cell.normalize('NFKC'))));
+  if (flags.flat().length > rows.flat().filter(Boolean).length / 3 && flags.some(hasRepeats))
+    return 'looks like a matrix, whose 0 and 1 were mined as items; leave one header row, and pass --baskets matrix';
+  if (/^(#( |$)|```)/.test(rows[0]?.[0] ?? '')) return 'starts with a note, which was mined as a basket; remove it';
   const sentences = rows.filter((row) => row.length >= 4 && /\p{L}{2}[.!?]["”]?$/u.test(row.at(-1) as string));
   if (sentences.length > rows.length / 2 || isProse(rows.flat()))
     return 'looks like prose; to mine its words, pass --docs lines';

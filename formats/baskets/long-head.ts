@@ -6,7 +6,7 @@ import { discard, peek } from '../input/chunks.ts';
 import type { RecordText } from '../input/read-text.ts';
 import { openText } from '../input/text.ts';
 
-export const LONG_HEAD_BYTES = 2 * MIB;
+const LONG_HEAD_BYTES = 2 * MIB;
 const FEWEST_LINES = 20;
 const SILENT = { warn() {}, count() {} };
 
@@ -16,8 +16,9 @@ export async function withLongHead(text: RecordText, piece: Piece, encoding?: st
   const whole = { ...piece, start: 0, isPartial: false, startsAfterLine: false, bytes: piece.fromStart };
   const source = piece.isPartial ? await openText(whole, SILENT, { wants: 'baskets', encoding }) : text;
   const { head, chunks } = await peek(source?.chunks ?? [], LONG_HEAD_BYTES);
-  const start = new TextDecoder().decode(head, { stream: true });
-  const longer = { ...text, head: () => start, isLong: head.length === LONG_HEAD_BYTES };
+  const lines = new TextDecoder().decode(head, { stream: true }).split('\n', FEWEST_LINES + 1);
+  const start = lines.join('\n');
+  const longer = { ...text, head: () => start, isLong: head.length === LONG_HEAD_BYTES || lines.length > FEWEST_LINES };
   if (!piece.isPartial) return { ...longer, chunks };
   await discard(chunks);
   if (piece.start === 0) return longer;

@@ -8,6 +8,7 @@ import { BadRecord } from '../input/read-text.ts';
 import { sampleRows } from '../tables/layout.ts';
 import { Row } from '../tables/row.ts';
 import type { Dialect } from '../tables/row-cutter.ts';
+import { cellsIn } from './columns.ts';
 import { type Meaning, meaningOf } from './flags.ts';
 import { leavesOf, readJsonRecords } from './json.ts';
 import { holdsItem, type MatrixLayout } from './matrix-layout.ts';
@@ -65,7 +66,10 @@ async function readCells(file: BasketFile<MatrixLayout>, isPresent: IsPresent, o
     const headerLines = (sampleRows(text, dialect)[layout.headerRow]?.endLine ?? 0) - text.linesAbove();
     text.chunks = watchingBlankRows(text.chunks, dialect.separators, headerLines, () => onBasket(new Row()));
   }
+  const isLabelled = layout.roles[0] === 'id' && cellsIn(table.sample, 0).length > table.sample.length / 2;
   await table.read((row) => {
+    if (isLabelled && /^(grand )?(totals?|sum)\W*$/i.test(row.string(0)))
+      throw row.fault('is a row of sums, and no basket. Remove it, or pass --skip-bad-records.');
     if (!row.isBlankFrom(width) || (row.count < width && !isSparse && !text.isConverted))
       throw row.fault(
         `has ${plural(row.count, 'cell')}, but the matrix has ${width} columns. Give each row a cell for each.`,
@@ -79,7 +83,8 @@ async function readCells(file: BasketFile<MatrixLayout>, isPresent: IsPresent, o
       if (isThere === undefined) throw noFlag(row.line, row.string(column), layout.names[column]);
       if (isThere) basket.add(names.start(column), names.end(column));
     }
-    onBasket(basket);
+    // A row with neither a label nor an item is one of units or of dashes.
+    if (basket.count > 0 || !isLabelled || !row.isEmpty(0)) onBasket(basket);
   });
 }
 

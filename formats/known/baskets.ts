@@ -37,7 +37,7 @@ const SPMF: Format = {
   matches(head) {
     if (!/^\s*[@#%\d]/.test(head.text) || !head.text.includes('@')) return false;
     const lines = linesOf(head);
-    if (/^@(CONVERTED_FROM_|ITEM=\d+=)/.test(lines[0] ?? '')) return true;
+    if (/^@(CONVERTED_FROM_|ITEM=\d+=)/.test(lines[0] ?? head.text)) return true;
     const baskets = lines.filter((line) => line[0] !== '@');
     return baskets.length < lines.length && baskets.every(isNumbers) && baskets.some((line) => line.includes(' '));
   },

@@ -17,8 +17,8 @@ class Instances {
 
   constructor(private readonly attributes: Attribute[]) {
     const nominal = attributes.filter(({ kind }) => kind === 'nominal');
-    nameBinaryItems(nominal);
-    this.readsNumbers = nominal.length <= 1;
+    this.readsNumbers = attributes.filter(({ kind }) => kind === 'numeric').length > 2 * nominal.length;
+    nameBinaryItems(attributes);
     this.leftOut = attributes.filter(({ kind }) => kind === 'other' || (kind === 'numeric' && !this.readsNumbers));
     this.implied = attributes.flatMap(({ cells }, index) => (cells.values().next().value ? index : []));
     if (this.leftOut.length === attributes.length)

@@ -55,6 +55,7 @@ const READ = [
   ['quantities', 'InvoiceNo,tea,jam,bun\n501,6.0,0.0,0\n502,0.0,-2,12\n', {}, ['tea', 'bun'], /above 0/],
   ['a matrix without a header', '1,0,1\n0,1,1\n', {}, ['1+3', '2+3'], /without a header.*--baskets lines/],
   ['the same as lines', '1,0,1\n', { baskets: 'lines' }, ['1+0+1']],
+  ['a row of units', 'id,tea,jam\n,-,-\n1,1,0\n2,0,0\n', {}, ['tea', '']],
   ['items called by numbers', '10,20,30\n1,1,0\n0,0,1\n', {}, ['10+20', '30']],
   ['a column of no flags', 'tea,day,jam\n1,Mon,0\n1,Mon,1\n', {}, ['tea', 'tea+jam'], /left out the columns "day"/],
   ['a column left out', 'tea,day,jam\n1,1,0\n1,0,1\n', { 'id-field': ['day'] }, ['tea', 'tea+jam']],
@@ -121,6 +122,8 @@ test('lines that look like something else draw a warning with the option', async
   for (const [content, warning] of [
     ['id,text\n1,the mill\n2,the river\n', /table of texts.*--text-field/],
     ['The mill stood still.\nThe river ran on.\n', /prose.*--docs lines/],
+    ['Food,Food\ntea,jam\n1,1\n0,1\n', /--baskets matrix/],
+    ['# Exported today\ntea,jam\n', /starts with a note/],
     ['1,tea\n1,jam\n2,tea\n', /--baskets pairs/],
     ['1\ttea,jam\n2\ttea,bun\n3\tjam,bun\n', /--item-field 2/],
     ['user,film,stars\n1,7,4\n1,8,5\n2,7,3\n', /header.*--header yes/],
@@ -137,6 +140,7 @@ test('what cannot be baskets is refused, with its place and a remedy', async () 
   for (const [content, message, options, name] of [
     [`tea,jam\n${'1,0\n'.repeat(300)}1,maybe\n`, /line 302: "maybe" in column "jam" is not 0, 1/],
     [`tea,jam\n${'1,0\n'.repeat(300)}1\n`, /line 302: "1" has 1 cell/],
+    ['id,tea,jam\n1,1,0\n2,1,1\nTotal,2,1\n', /line 4: .*row of sums/, { baskets: 'matrix' }],
     ['tea,jam\nbun,tea\n', /no matrix/, { baskets: 'matrix' }],
     ['order_id,product\n1,tea\n', /--baskets pairs/],
     ['a,b\nc,d\n', /no column "food" among "a", "b"/, { 'item-field': 'food' }],

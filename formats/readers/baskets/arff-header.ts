@@ -40,9 +40,9 @@ function isBinary({ cells }: Attribute): boolean {
  * Where yes-or-no attributes prevail, the file is one of baskets, and each is an item when it is true. Elsewhere
  * `play=no` is as much a fact as `outlook=sunny`.
  */
-export function nameBinaryItems(nominal: Attribute[]): void {
-  const binary = nominal.filter(isBinary);
-  for (const { cells, cell } of 2 * binary.length >= nominal.length ? binary : []) {
+export function nameBinaryItems(attributes: Attribute[]): void {
+  const binary = attributes.filter(isBinary);
+  for (const { cells, cell } of 2 * binary.length >= attributes.length ? binary : []) {
     for (const value of cells.keys()) cells.set(value, meaningOf(value) === 'true' ? cell : '');
   }
 }
