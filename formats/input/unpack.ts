@@ -10,11 +10,13 @@ import { gunzip } from './gunzip.ts';
 import { loadReader } from './load-reader.ts';
 import { CUT_SHORT, type Decoder, isDataFault } from './packed-data.ts';
 
-export const MOST_LAYERS = 4;
+const MOST_LAYERS = 4;
 /** One layer of gzip cannot pass 1032. */
-export const LARGEST_RATIO = 1100;
+const LARGEST_RATIO = 1100;
 /** Up to this size, any ratio is taken. */
-export const RATIO_FLOOR_BYTES = 1024 * MIB;
+const RATIO_FLOOR_BYTES = 1024 * MIB;
+/** The same for a layer that holds another, which could keep its decoder busy and give nothing. */
+const INNER_RATIO_FLOOR_BYTES = 8 * MIB;
 const LONGEST_HELD_LINE_BYTES = 64 * MIB;
 
 export interface Unpacking {
@@ -31,6 +33,7 @@ export interface Unpacking {
 export async function* unpack(packed: AsyncChunks, outermost: CodecName, unpacking: Unpacking): AsyncGenerator<Buffer> {
   const { path, isOneLayer, isLive, onCutShort } = unpacking;
   let storedBytes = 0;
+  let layerCount = 0;
   let lineNumber = 1;
   /** A layer that fails just ends, so that those inside it still give what they can. The first fault is the cause. */
   let fault: { codec: CodecName; problem: string; remedy: string } | undefined;
@@ -43,12 +46,13 @@ export async function* unpack(packed: AsyncChunks, outermost: CodecName, unpacki
   }
 
   async function* layer(source: AsyncChunks, codec: CodecName): AsyncGenerator<Buffer> {
+    const depth = ++layerCount;
     const decode = codec === 'gzip' || codec === 'deflate' ? gunzip : loadReader<Decoder>(codec, path);
     let size = 0;
     try {
       for await (const chunk of decode(source)) {
         size += chunk.length;
-        if (!isOneLayer && size > Math.max(RATIO_FLOOR_BYTES, LARGEST_RATIO * storedBytes)) throw tooLarge(path);
+        if (!isOneLayer && size > LARGEST_RATIO * storedBytes) checkFloor(path, size, depth < layerCount);
         yield chunk;
       }
     } catch (error) {
@@ -58,12 +62,12 @@ export async function* unpack(packed: AsyncChunks, outermost: CodecName, unpacki
   }
 
   let content = layer(stored(), outermost);
-  for (let depth = 1; !isOneLayer; depth++) {
+  while (!isOneLayer) {
     const { head, chunks } = await peek(content, MAGIC_BYTES, isLive ? 1 : MAGIC_BYTES);
     const codec = codecOf(head, path.replace(/\.\w+$/, ''));
     content = codec ? layer(chunks, codec) : chunks;
     if (!codec) break;
-    if (depth < MOST_LAYERS) continue;
+    if (layerCount < MOST_LAYERS) continue;
     await discard(chunks);
     throw new InputError(
       `${path} is compressed more than ${MOST_LAYERS} times over. If you trust it, unpack it first.`,
@@ -79,10 +83,12 @@ export async function* unpack(packed: AsyncChunks, outermost: CodecName, unpacki
   onCutShort(problem);
 }
 
-function tooLarge(path: string): InputError {
-  return new InputError(
-    `${path} unpacks to more than ${formatSize(RATIO_FLOOR_BYTES)} and more than ${LARGEST_RATIO} times its size, ` +
-      'as a decompression bomb does. If you trust it, unpack it first.',
+function checkFloor(path: string, size: number, isPackedAgain: boolean): void {
+  const floor = isPackedAgain ? INNER_RATIO_FLOOR_BYTES : RATIO_FLOOR_BYTES;
+  if (size <= floor) return;
+  throw new InputError(
+    `${path} unpacks to more than ${formatSize(floor)}${isPackedAgain ? ' of compressed data' : ''} and more than ` +
+      `${LARGEST_RATIO} times its size, as a decompression bomb does. If you trust it, unpack it first.`,
   );
 }
 
