@@ -1,7 +1,9 @@
 // Compressed input, held to what the real commands write.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { deflateSync } from 'node:zlib';
+import { setTimeout } from 'node:timers/promises';
+import { deflateSync, gzipSync } from 'node:zlib';
+import { gunzip } from '../../formats/input/gunzip.ts';
 import { isPacked, rawBytes } from '../../formats/input/raw-bytes.ts';
 import bzip2 from '../../formats/readers/bzip2.ts';
 import xz from '../../formats/readers/xz.ts';
@@ -52,6 +54,20 @@ test('bzip2 reads more than its kernel is shown at once', async () => {
     (await rawBytes({ file: { path: 'f' }, bytes: () => Array(count).fill(stream) })).chunks,
   );
   assert.ok(unpacked.equals(Buffer.concat(Array(count).fill(bytes))));
+});
+
+test('gzip at its highest ratio is read, and little of it is held while its reader waits', async () => {
+  const member = gzipSync(Buffer.alloc(10e6), { level: 9 });
+  const before = process.memoryUsage().arrayBuffers;
+  let size = 0;
+  for await (const chunk of gunzip([Buffer.concat(Array(20).fill(member))])) {
+    if (size === 0) {
+      await setTimeout(300);
+      assert.ok(process.memoryUsage().arrayBuffers < before + 10e6);
+    }
+    size += chunk.length;
+  }
+  assert.equal(size, 200e6);
 });
 
 test('a block of known size is unpacked at once, and must have that size', () => {

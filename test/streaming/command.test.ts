@@ -12,7 +12,7 @@ const FILES = {
   'lost.py': '#!/usr/bin/env python0\n',
   'far.sh': '#!/no/sh\n',
   'bare.py': 'print(1)\n',
-  'x.zst': '',
+  'x.lz4': '',
 };
 
 function streaming(args, files = {}) {
@@ -65,7 +65,7 @@ for (const [args, message] of [
   ['-mapper cat -partitioner my.Partitioner', /my\.Partitioner needs a JVM/],
   ['-mapper cat -jobconf mapred.output.value.groupfn.class=my.Grouping', /my\.Grouping needs a JVM/],
   ['-mapper cat -numReduceTasks two', /whole number/],
-  ['x.zst -mapper cat', /zst codec/],
+  ['x.lz4 -mapper cat', /lz4 codec/],
 ]) {
   test(`${args} is explained before anything runs`, () => {
     const { code, stderr, cwd } = streaming(`-input text ${args}`);
