@@ -83,6 +83,7 @@ export function fieldsOf(schema: SchemaElement[], warn: (problem: string) => voi
 
   function fieldOf(element: SchemaElement, above: string[], outer: Levels, role: Role): Field {
     const { name, repetition_type: presence } = element;
+    if (name === undefined) throw damaged('a column has no name');
     const path = [...above, name];
     const isRepeated = presence === 'REPEATED';
     const levels = {
