@@ -1,5 +1,6 @@
 import { damageHandler } from '../formats/input/read-text.ts';
-import { recognisePiece, textOf, treatmentOf } from '../formats/input/text.ts';
+import { recognisePiece, textOf } from '../formats/input/text.ts';
+import { treatmentOf } from '../formats/input/treatment.ts';
 import { text } from '../lib/options.ts';
 import type { Reading } from '../lib/task/piece.ts';
 import { defineMapper } from '../lib/task/program.ts';

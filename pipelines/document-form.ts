@@ -21,7 +21,7 @@ const FORMS_BY_SUFFIX: Record<string, TableForm> = {
 const MOST_NAMED_FILES = 3;
 
 function tableFormOf({ file, format, text }: Sighting, keepsMarkup: boolean): TableForm | undefined {
-  if (!format) return text && separatedFormOf(nameOf(file), text.head());
+  if (!format) return separatedFormOf(nameOf(file), text?.head() ?? '');
   if (format.holds !== 'table' || (format.isMarkup && keepsMarkup)) return undefined;
   return format.reader ? 'rows' : format.rows;
 }

@@ -3,7 +3,8 @@ import { discard } from '../formats/input/chunks.ts';
 import type { Format } from '../formats/input/format.ts';
 import type { RecordText } from '../formats/input/read-text.ts';
 import { nameOf, suffixOf } from '../formats/input/recognise.ts';
-import { recognisePiece, textOf, treatmentOf } from '../formats/input/text.ts';
+import { recognisePiece, textOf } from '../formats/input/text.ts';
+import { asWanted, treatmentOf } from '../formats/input/treatment.ts';
 import type { Reading } from '../lib/task/piece.ts';
 import type { JobInput } from './job.ts';
 
@@ -89,7 +90,7 @@ export async function readersOf(input: JobInput, reading: Reading = { wants: 'li
   if (sightings.length < files.length) return 'all';
   const readers = sightings.flatMap(({ codec, format }) => [
     ...(codec ? CODEC_READERS : []),
-    ...(format?.reader && treatmentOf(format, reading) === 'read' ? [format.reader] : []),
+    ...(format?.reader && treatmentOf(format, reading) === 'read' ? [asWanted(format, reading).reader as string] : []),
   ]);
   return [...new Set(readers)];
 }

@@ -2,7 +2,8 @@
 // reads it. So on one machine a large file is unpacked once, in a stage before all others, and then split like any text.
 import { rmSync } from 'node:fs';
 import { discard } from '../../formats/input/chunks.ts';
-import { recognisePiece, treatmentOf } from '../../formats/input/text.ts';
+import { recognisePiece } from '../../formats/input/text.ts';
+import { treatmentOf } from '../../formats/input/treatment.ts';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { JOB_INPUT, type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
 import { localPiece } from '../../lib/task/piece.ts';

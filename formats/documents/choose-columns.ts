@@ -77,7 +77,7 @@ export function chooseColumns({ table, isTsv }: DocumentTable, options: Partial<
   if (columnIn(names, 'text') >= 0) return { ids, texts: [columnIn(names, 'text')] };
   if (sample.length === 0) return { ids, texts: [1] };
   if (isBareTsv) {
-    const hasLetters = sample.some((row) => /\p{L}/u.test(row[1] ?? 'missing'));
+    const hasLetters = 2 * sample.filter((row) => /\p{L}/u.test(row[1] ?? 'missing')).length >= sample.length;
     const text = hasLetters ? 1 : (plainText(table, givenIds ?? []) ?? 1);
     // Names over numbers may be a document's id and text after all.
     if (text === 1 || (text === 0 && wordiness(table, 0) < 2)) return { ids, texts: [1] };

@@ -29,7 +29,7 @@ function isNameLike(cell: string): boolean {
 /** Which table a file without a format holds, by its suffix or else by a header of well-known names. */
 export function separatedFormOf(name: string, head: string): 'csv' | 'tsv' | undefined {
   const suffix = suffixOf(name);
-  if (suffix === 'csv' || suffix === 'tsv') return suffix;
+  if (suffix === 'csv' || (suffix === 'tsv' && head.includes('\t'))) return suffix;
   const [first, second] = head.slice(0, 4096).split(/\r?\n/, 2);
   const separator = [...'\t,;|'].find((separator) => {
     const names = first.split(separator).map((name) => name.replace(/^"(.*)"$/, '$1'));
@@ -37,10 +37,11 @@ export function separatedFormOf(name: string, head: string): 'csv' | 'tsv' | und
     const isHeader = names.length > 1 && names.every((name) => isNameLike(name) && name[0] !== ' ');
     return isHeader && names.some(isKnownName) && second?.includes(separator);
   });
-  if (!separator) return undefined;
+  const byName = suffix === 'tsv' ? suffix : undefined;
+  if (!separator) return byName;
   const rows = sampleRows({ head: () => head, isLong: true }, { separators: separator, quoting: 'across lines' });
   const isEven = rows.filter(({ cells }) => cells.length === rows[0].cells.length).length >= 0.9 * rows.length;
-  return isEven ? (separator === '\t' ? 'tsv' : 'csv') : undefined;
+  return isEven ? (separator === '\t' ? 'tsv' : 'csv') : byName;
 }
 
 /** A TSV has backslash escapes, unless it shows that it comes from R, pandas or a spreadsheet, which quote. */

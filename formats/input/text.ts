@@ -1,9 +1,10 @@
 // The one way in: a piece of a user's file is unpacked, recognised, decoded and, if its format needs it, converted.
+import { isAscii } from 'node:buffer';
 import type { AsyncChunks } from '../../lib/bytes/files.ts';
 import { LF } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
-import type { InputFile, Piece, Reading } from '../../lib/task/piece.ts';
+import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { MIB } from '../../lib/units.ts';
 import { discard, peek } from './chunks.ts';
 import { convert } from './convert.ts';
@@ -12,6 +13,7 @@ import type { Format, Head, Listener } from './format.ts';
 import { rawBytes } from './raw-bytes.ts';
 import { formatOf, headOf, nameOf } from './recognise.ts';
 import { endsLinesWithCr, HEAD_BYTES, type Sniffed, sniff } from './sniff.ts';
+import { asWanted, misfit, treatmentOf } from './treatment.ts';
 
 const OPEN_BRACE = 0x7b;
 const LONGEST_JSON_HEAD_BYTES = 16 * MIB;
@@ -60,10 +62,8 @@ export async function recognisePiece(piece: Piece, { encoding, onDamage }: Parti
   const format = formatOf(file, head);
   // The user's word that it is text counts against a format that could only be refused.
   const isOverruled = encoding !== undefined && format?.remedy !== undefined && !format.isText;
-  const isInDoubt = found.kind === 'unknown encoding' || (found.kind === 'text' && found.isGuess);
-  const declared = isInDoubt && !bytes.includes(0) && encodingOption.parse(format?.encodingOf?.(head) ?? '');
-  const sniffed: Sniffed =
-    declared && !declared.startsWith('utf-') ? { kind: 'text', encoding: declared, isGuess: false } : found;
+  const declared = !known && format?.encodingOf && encodingOption.parse(format.encodingOf(head) ?? '');
+  const sniffed = declared ? withDeclared(found, declared, bytes) : found;
   return {
     codec: raw.codec,
     head,
@@ -74,30 +74,13 @@ export async function recognisePiece(piece: Piece, { encoding, onDamage }: Parti
   };
 }
 
-/** What becomes of a recognised file: its format is read, it is taken as plain text, or it is of no use to the job. */
-export function treatmentOf(format: Format, { wants, keepsMarkup }: Reading): 'read' | 'plain' | 'refuse' {
-  const { holds, isText, isMarkup, remedy } = format;
-  if (isText && (wants === 'lines' || (isMarkup && keepsMarkup))) return 'plain';
-  const hasText = holds === 'prose' || (holds === 'table' && (wants === 'lines' || isMarkup));
-  const isWanted = wants === 'lines' || wants === 'prose' ? hasText : holds === wants || holds === 'table';
-  if (isWanted && !remedy) return 'read';
-  return isText && wants === 'prose' ? 'plain' : 'refuse';
-}
-
-const ADVICE: Record<Format['holds'], string> = {
-  prose: 'A text job reads it with --docs files or --docs paragraphs.',
-  table: 'Name it alone, and leave out --docs.',
-  graph: 'It is input for millrace pagerank.',
-  baskets: 'It is input for millrace itemsets and millrace rules.',
-  files: 'Name it as an input of the millrace command, which unpacks it.',
-  other: 'Convert it to text, or pass --encoding if it is text.',
-};
-
-/** Says what a file is, and what to do with it, where a job cannot use it as that. */
-export function misfit({ path }: InputFile, format: Format | undefined): [problem: string, remedy: string] {
-  if (!format) return [`${path} is not text: it looks like binary data`, ADVICE.other];
-  const problem = format.isText ? `${path} is ${format.name}` : `${path} is not text: it looks like ${format.name}`;
-  return [problem, format.remedy ?? ADVICE[format.holds]];
+/** Files often declare one encoding and are saved as UTF-8, so a declaration counts only where the bytes leave it open. */
+function withDeclared(found: Sniffed, declared: string, head: Buffer): Sniffed {
+  const isInDoubt = found.kind === 'unknown encoding' || (found.kind === 'text' && found.isGuess);
+  // Reading as UTF-8 already takes stray bytes as Windows-1252.
+  const isOpen = isInDoubt || (isAscii(head) && declared !== 'windows-1252');
+  const counts = isOpen && !head.includes(0) && !declared.startsWith('utf-');
+  return counts ? { kind: 'text', encoding: declared, isGuess: false } : found;
 }
 
 /** Returns undefined for a binary file that came from a folder and is of no use, after warning of it. */
@@ -107,11 +90,12 @@ export async function openText(piece: Piece, listener: Listener, reading: Openin
 
 export async function textOf(
   piece: Piece,
-  { codec, head, start, sniffed, format, chunks: whole }: Recognised,
+  { codec, head, start, sniffed, format: found, chunks: whole }: Recognised,
   listener: Listener,
   reading: Opening,
 ): Promise<Text | undefined> {
   const { path, isNamed, convertedFrom } = piece.file;
+  const format = found && asWanted(found, reading);
   const treatment = format ? treatmentOf(format, reading) : sniffed.kind === 'binary' ? 'refuse' : 'plain';
   const isText = !format || format.isText || convertedFrom !== undefined;
   const isRefused = treatment === 'refuse' || (isText && sniffed.kind !== 'text');
