@@ -8,6 +8,7 @@ import { choosesEnds, type GraphOptions } from './options.ts';
 const ARROW = /^(->|-->|=>|→|--|<->)$/;
 /** A number, a date or a time. */
 const MEASUREMENT = /^([-+]?[\d.][-+\d.,:/ TZe]*|NA|nan|null)?$/i;
+const DATE = /^(\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4})\b/;
 const NO_WEIGHT = /^(id|index|key|year|date|time|timestamp|unnamed0|indexlevel0|)$/;
 
 /** As R writes them: the header has no cell above the rows' names, which are their numbers unless rows were picked. */
@@ -19,7 +20,9 @@ export function hasShortHeader(names: string[], rows: string[][], head: string):
   if (head.includes(`\n"${firsts[0]}"`)) return true;
   // The other reading is an edge with a weight that the header leaves out.
   const isWhole = (column: number) => rows.every((row) => /^\d+$/.test(row[column]));
-  return isWhole(1) ? isWhole(2) && rows.length > 1 && counts(firsts) : !rows.every((row) => isNumber(row[2]));
+  return isWhole(1)
+    ? isWhole(2) && counts(firsts) && (rows.length > 9 || /^(from|V1)$/.test(names[0]))
+    : !rows.every((row) => isNumber(row[2]));
 }
 
 function counts(cells: string[]): boolean {
@@ -40,7 +43,7 @@ export class Columns {
 
   constructor(
     private readonly table: Table,
-    head: string,
+    private readonly head: string,
   ) {
     const { names, sample, dialect } = table;
     this.rows = sample;
@@ -117,6 +120,7 @@ export class Columns {
   private endsByContent(): Ends | undefined {
     const { first, names, rows } = this;
     const [source, target, ...rest] = [first, first + 1, ...this.all().slice(2)];
+    if (names && /^(type|weight)$/.test(bare(names[target] ?? ''))) return undefined;
     if (rest.length === 0 || rows.length === 0 || this.hasAttributes) return [source, target];
     if (hasArrows(rows)) return [0, 2];
     const isText = (column: number) => !this.cells(column).every((cell) => MEASUREMENT.test(cell));
@@ -128,8 +132,11 @@ export class Columns {
     const isNumbering = rows.length > 1 && counts(this.cells(source));
     const startsWithId =
       isNumbering &&
-      (names ? /^(edge|row)?(id|index|no|x)$/.test(bare(names[source])) : isText(target) && isText(rest[0]));
-    if (hasRivals || startsWithId) return undefined;
+      (names
+        ? /^(edge|row)?(id|index|no|x)$/.test(bare(names[source]))
+        : (isText(target) && isText(rest[0])) || /^"1"[ \t,][^"]/.test(this.head));
+    const startsWithDate = rows.slice(-2).every(([cell]) => DATE.test(cell));
+    if (hasRivals || startsWithId || startsWithDate) return undefined;
     const isPlain = !names && (isLinked || (isText(source) === isText(target) && !rest.some(isText)));
     return rest.length === 1 || isPlain ? [source, target] : undefined;
   }

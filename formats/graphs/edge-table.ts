@@ -8,7 +8,7 @@ import { describeSeparator } from '../tables/options.ts';
 import type { Row } from '../tables/row.ts';
 import { columnIn, isColumnNumber, type Table, type UsedColumn } from '../tables/table.ts';
 import { Columns, hasArrows, hasAttributes, hasShortHeader } from './columns.ts';
-import { bare, type Ends, isEdgeHeader } from './header.ts';
+import { bare, type Ends, isAdjacencyHeader, isCommonHeading } from './header.ts';
 import { isLabelledMatrix, readLabelledMatrix } from './labelled-matrix.ts';
 import { describeDirection, type GraphFile, WEIGHT_REMEDY } from './links.ts';
 import { refuseMisreading, warnOfName } from './misreadings.ts';
@@ -16,6 +16,9 @@ import { choosesEnds, type GraphOptions } from './options.ts';
 
 export const COMMENT_MARKS = '#%';
 export const SPACES = ' \t';
+
+/** What stands for a number that is not known. */
+const MISSING = /^(-?inf(inity)?|nan|n\/?a|null|none|#.*)$/i;
 
 /** The one that cuts the most rows. */
 function chooseSeparator(rowsBy: (separators: string) => string[][]): string {
@@ -44,15 +47,17 @@ export function openEdgeTable(text: RecordText, options: GraphOptions): Table {
     holdsNames: true,
     isHeaderFirst: named.length === 0,
     namesColumns: (row) =>
-      named.length > 0 ? named.every((field) => columnIn(row, field) >= 0) : isEdgeHeader(row, head),
+      named.length > 0 ? named.every((field) => columnIn(row, field) >= 0) : isAdjacencyHeader(row, head),
     looksHeaded(rows) {
       const [top, ...below] = rows;
       const isHeaded = (column: number) => isHeadedColumn(rows, column);
       const hasRowNames = top.length > 2 && !top[0] && top.slice(1).every(Boolean) && below.every(([first]) => first);
       const isShort = hasShortHeader(top, below, head) && (below.length > 1 || head.startsWith('"'));
-      return (
-        (isHeaded(0) && isHeaded(1)) || top.slice(2, 50).some((_, at) => isHeaded(2 + at)) || hasRowNames || isShort
-      );
+      const recurs = below.some((row) => row.slice(0, 2).some((cell) => cell === top[0] || cell === top[1]));
+      const headsNumbers = (cell: string, column: number) => column > 1 && !MISSING.test(cell) && isHeaded(column);
+      const isWorded = below.length > 1 && top.length > 1 && top.slice(0, 2).every(isCommonHeading);
+      const isUnlikeEdge = !recurs && (isWorded || top.slice(0, 50).some(headsNumbers));
+      return (isHeaded(0) && isHeaded(1)) || isUnlikeEdge || hasRowNames || isShort;
     },
   };
   return openTable(text, rules, options);

@@ -29,6 +29,9 @@ const MEASURE = /^(time|date|at|year|day|hour|timestamp|lat|lon|lng|latitude|lon
 const NUMBERED_THING =
   /^(V|X|Var|([Nn]ode|[Ii]d|ID|[Uu]ser|[Vv]ertex|[Pp]rotein|[Gg]ene|[Pp]erson|[Cc]haracter|[Nn]ame|[Aa]uthor|[Ii]tem|[Ww]ord|NODE|USER|VERTEX)[ _.-]?(?:[Ii]d)?[ _.-]?)1([ _.-]?([Ii][Dd]|url|page))?$/;
 
+const COMMON_HEADING =
+  /^(id|date|name|label|text|type|weight|source|target|node|person|friend|user|item|page|link|url|author|paper|actor|movie|winner|loser|hero|comic|employee|manager)s?(id|name)?$/;
+
 const WEIGHTS = [/^(edge)?weights?$/, /^(value|count|cost)$/];
 
 export type Ends = [source: number, target: number];
@@ -94,4 +97,16 @@ export function isEdgeHeader(row: string[], head: string): boolean {
     if (!stem || !row.includes(cell.replace('1', '2'))) return false;
     return countOf(stem, /^\d/) === row.filter((other) => other.startsWith(stem)).length;
   });
+}
+
+export function isAdjacencyHeader(row: string[], head: string): boolean {
+  const isListed = /^(node|id|source|page|vertex|user)(id)? (outlinks|links|friends|targets|adjacen\w+)$/.test(
+    row.map(bare).join(' '),
+  );
+  return isListed || isEdgeHeader(row, head);
+}
+
+/** Words that head columns. They may be nodes too, but those would turn up again. */
+export function isCommonHeading(name: string): boolean {
+  return COMMON_HEADING.test(bare(name));
 }

@@ -41,7 +41,10 @@ export async function readNumbered(file: GraphFile, declaration: Declaration): P
   const table = openTable(text, rules, { header: 'no', separator: options.separator });
   const sets = prefixes ? `, with nodes called ${prefixes[0]}N and ${prefixes[1]}N` : '';
   note(`it is ${text.format?.name}, ${describeDirection(isUndirected, options)}${sets}`);
-  if (table.sample.slice(1).some((row) => isNumber(row[first + 2] ?? '') && Number(row[first + 2]) !== 1))
+  // Only KONECT has its sizes in a comment.
+  if (
+    table.sample.slice(isStrict ? 1 : 0).some((row) => isNumber(row[first + 2] ?? '') && Number(row[first + 2]) !== 1)
+  )
     noteUnusedWeights(file);
 
   const headerLines = declaration.headerLines - text.linesAbove();

@@ -4,7 +4,8 @@ import type { MapTask } from '../../lib/task/program.ts';
 import { discard } from '../input/chunks.ts';
 import { readText } from '../input/read-text.ts';
 import { isColumnNumber } from '../tables/table.ts';
-import { adjacencyStyle, plainlyAdjacency, readAdjacency } from './adjacency.ts';
+import { readAdjacency } from './adjacency.ts';
+import { adjacencyStyle, plainlyAdjacency } from './adjacency-style.ts';
 import { readConverted } from './converted.ts';
 import { declarationOf } from './declarations.ts';
 import { openEdgeTable, readEdgeTable } from './edge-table.ts';
@@ -68,9 +69,9 @@ async function readFile(file: GraphFile): Promise<void> {
     }
     return format.reader ? readConverted(file) : readNumbered(file, declarationOf(format, file));
   }
-  if (options.graph === 'adjacency') return readAdjacency(file, adjacencyStyle(text));
   const table = openEdgeTable(text, options);
-  const isLeftToUs = !options.graph && !choosesEnds(options) && !options.separator && !format;
+  if (options.graph === 'adjacency') return readAdjacency(file, adjacencyStyle(file, table));
+  const isLeftToUs = !options.graph && !choosesEnds(options) && !options.separator && table.dialect !== undefined;
   const style = isLeftToUs ? plainlyAdjacency(file, table) : undefined;
   return style ? readAdjacency(file, style) : readEdgeTable(file, table);
 }

@@ -32,9 +32,9 @@ function rootIs(name: string): Format['matches'] {
 
 const encodingOf = ({ text }: Head) => /^<\?xml[^>]{0,80} encoding=["']([\w-]+)/.exec(text)?.[1];
 
-function byNetworkx(read: string): Partial<Format> {
+function byNetworkx(read: string, to = 'graphml'): Partial<Format> {
   return {
-    remedy: `Convert it: python -c "import networkx as nx; nx.write_graphml(nx.${read}('FILE'), 'out.graphml')".`,
+    remedy: `Convert it: python -c "import networkx as nx; nx.write_${to}(nx.${read}('FILE'), 'out.${to}')".`,
   };
 }
 
@@ -77,7 +77,7 @@ export const GRAPH_FORMATS: Format[] = [
   ),
   graph('a GraphML graph', rootIs('graphml'), { ...converted('graphml'), encodingOf }),
 
-  graph('a GEXF graph', rootIs('gexf'), byNetworkx('read_gexf')),
+  graph('a GEXF graph', rootIs('gexf'), byNetworkx('read_gexf', 'gml')),
   graph(
     'a DOT graph',
     (head) => /^(strict\s+)?(di)?graph(\s+("[^"\n]*"|[\w.]+))?\s*\{/i.test(pastComments(head, '//', '/*', '#')),
@@ -106,6 +106,9 @@ export const GRAPH_FORMATS: Format[] = [
   ),
   graph('a UCINET DL file', ({ text }) => /^dl[\s,]+(n|nr|nm)\s*=\s*\d/i.test(text), {
     remedy: `Convert it to Pajek: python -c "import igraph; igraph.Graph.Read_DL('FILE').write_pajek('out.net')".`,
+  }),
+  graph('an LGL graph', ({ text, suffix }) => suffix === 'lgl' && text.startsWith('#'), {
+    remedy: `Convert it: awk '/^#/ { node = $2; next } NF { print node, $0 }' FILE > edges.txt. Then pass --undirected.`,
   }),
   graph('a METIS graph', isMetis, {
     remedy: `If it has no weights, number its lines: grep -v '^%' FILE | awk 'NR > 1 { print NR - 1, $0 }' > out.txt. Then pass --graph adjacency.`,

@@ -21,11 +21,14 @@ const TOKEN = /\s+|#[^\n]*|"[^"]*"?|[[\]]|[^\s[\]"]+/y;
 function* tokens(file: StoredFile, path: string): Generator<[token: string, line: number]> {
   const decoder = new StringDecoder();
   let text = '';
+  let unfinished = 0;
   let line = 1;
   let unread = file.size;
   for (const chunk of chunksOf(file)) {
     text += decoder.write(chunk);
     unread -= chunk.length;
+    // A long value is looked at each time that it has doubled.
+    if (unread > 0 && text.length < Math.min(2 * unfinished, LONGEST_VALUE)) continue;
     let at = 0;
     while (at < text.length) {
       TOKEN.lastIndex = at;
@@ -37,6 +40,7 @@ function* tokens(file: StoredFile, path: string): Generator<[token: string, line
       for (let end = token.indexOf('\n'); end >= 0; end = token.indexOf('\n', end + 1)) line++;
     }
     text = text.slice(at);
+    unfinished = text.length;
     if (text.length > LONGEST_VALUE)
       throw faultAt(path, line, `a value is longer than ${formatSize(LONGEST_VALUE)}. Is its closing quote missing?`);
   }
