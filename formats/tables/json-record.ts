@@ -15,14 +15,27 @@ export function parseObject(json: string, lineInPiece: number): JsonObject {
   const bad = (problem: string) => new BadRecord(lineInPiece, problem);
   const remedy = 'Each line must be one whole JSON object.';
   if (isTooDeep(json)) throw bad(`the JSON is nested more than ${formatCount(DEEPEST_NESTING)} deep. Flatten it.`);
-  let value: unknown;
-  try {
-    value = JSON.parse(json);
-  } catch {
-    throw bad(`${excerpt(json)} is not valid JSON. ${remedy}`);
-  }
+  const value = parsed(json) ?? parsed(withWordsReplaced(json, (word) => (/\d/.test(word) ? word : 'null')));
+  if (value === undefined) throw bad(`${excerpt(json)} is not valid JSON. ${remedy}`);
   if (!isObject(value)) throw bad(`${excerpt(json)} is not a JSON object. ${remedy}`);
   return value;
+}
+
+function parsed(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Replaces each number, and each NaN or Infinity, which Python writes though JSON has none. */
+function withWordsReplaced(json: string, replace: (word: string) => string): string {
+  let isInString = false;
+  return json.replace(/\\.|"|-?\d[-+.\deE]*|NaN|-?Infinity/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    return isInString || token === '"' ? token : replace(token);
+  });
 }
 
 function isTooDeep(json: string): boolean {
@@ -52,11 +65,5 @@ export function fieldOf(record: unknown, field: string): unknown {
 
 /** A 64-bit id does not survive as a double, so the line is parsed again with its numbers in quotes. */
 export function withNumbersAsWritten(json: string): JsonObject {
-  let isInString = false;
-  return JSON.parse(
-    json.replace(/\\.|"|-?\d[-+.\deE]*/g, (token) => {
-      if (token === '"') isInString = !isInString;
-      return isInString || token === '"' ? token : `"${token}"`;
-    }),
-  );
+  return JSON.parse(withWordsReplaced(json, (word) => (/\d/.test(word) ? `"${word}"` : 'null')));
 }

@@ -44,6 +44,7 @@ const READ = [
   ['deep.jsonl', '--text-field m.Body --id-field m.k.0', '{"m":{"body":"a","k":[1.50]}}\n', 'a:1.50'],
   ['nested.jsonl', '', '{"post":{"body":"a"},"n":1}\n{"post":{"body":"b"},"n":2}\n', 'a:0 b:1', /"post.body"/],
   ['long.jsonl', '', `{"body":"${'a '.repeat(200_000)}","id":"late"}\n{"body":"b","id":1}\n`, 'a:late b:1'],
+  ['python.jsonl', '', '{"id":1.5,"text":"NaN","x":-Infinity}\n{"id":2,"text":NaN}\n', 'nan:1.5'],
   ['lists.jsonl', '', '{"who":"me","said":["a b","c"]}\n', 'a:0 b:0 c:0'],
 ];
 
