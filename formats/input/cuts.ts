@@ -10,7 +10,7 @@ export function isCutAtLines(cut: Cut): boolean {
 }
 
 export function canCut(head: Buffer, file: InputFile, cut: Cut): boolean {
-  if (cut === 'never' || isPacked(head, file.location ?? file.path)) return false;
+  if (cut === 'never' || isPacked(head, file.path)) return false;
   if (cut === 'bytes') return true;
   const sniffed = sniff(head);
   if (sniffed.kind !== 'text' || !decodesByLine(sniffed.encoding) || endsLinesWithCr(head)) return false;
