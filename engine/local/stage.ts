@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { READER_FOLDER } from '../../formats/input/load-reader.ts';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import {
   type Invocation,
@@ -153,11 +154,14 @@ export class LocalStage {
     // What a combiner writes need not be in order, so it could not be cut into ranges.
     const combiner = this.partitioning?.usesRanges ? undefined : this.commandLine(stage.combiner);
     const splits = this.splits();
-    const sharing = { [SHARED_FOLDER]: splits.length > 1 ? this.tempFolder : '' };
+    const folders = {
+      [SHARED_FOLDER]: splits.length > 1 ? this.tempFolder : '',
+      [READER_FOLDER]: this.job.settings.programFolder,
+    };
     return splits.map((split, index) => ({
       attempt: (attempt): MapTask => {
         const common = this.common('map', index, attempt, split);
-        const env = { ...common.env, ...sharing };
+        const env = { ...common.env, ...folders };
         return { phase: 'map', ...common, env, program, combiner, shuffle: this.partitioning?.plan, split };
       },
       program: program?.words.map(quote).join(' '),
