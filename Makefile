@@ -31,7 +31,7 @@ $(MILLRACE): $(INSTALLED) $(SOURCES)
 
 build: $(MILLRACE) ## Install the dependencies and build dist/
 
-test: build ## Run the tests (needs Python 3 and bzip2)
+test: build ## Run the tests (needs Python 3, bzip2, xz, zstd and zip)
 	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -name '*.long.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/release/*' -not -path 'test/stress/*' | sort)
 
 test-long: build ## Run the long matrices: every text job under random settings, and jobs whose tasks are killed
@@ -44,8 +44,9 @@ test-release: build $(BOOK) ## Hold this code to the last release, built from gi
 	$(BIN)/tsx test/release/release.ts
 	$(NODE_TEST) --test-concurrency=2 test/release/*.test.ts
 
-test-stress: build ## Run the heavy tests: large inputs, and 200 jobs whose tasks are killed (needs Linux)
+test-stress: build ## Run the heavy tests: large inputs, 200 jobs whose tasks are killed, and damaged files (needs Linux)
 	FAULT_RUNS=200 $(NODE_TEST) --test-concurrency=1 test/stress/*.test.ts test/engine/failures/random-kills.long.test.ts
+	MUTATIONS=5000 $(NODE_TEST) --test-concurrency=2 test/formats/*.mutation.test.ts
 
 test-browser: build ## Test the search page and the job report in Chromium (on PATH, or CHROMIUM=)
 	$(NODE_TEST) test/browser/*.test.ts

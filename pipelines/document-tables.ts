@@ -40,7 +40,7 @@ export async function planTables(
   const samples = new Set(samplesOf(input.files));
   const mayBeCut = ({ size }: { size: number }) => size > (input.files.length > FEW_FILES ? LARGE_FILE_BYTES : 0);
   const files = input.files.filter((file) => samples.has(file) || (input.isLocal && mayBeCut(file)));
-  const reading = { ...options, ...documentReading(options), fields: undefined };
+  const reading = { ...options, ...documentReading(options) };
   const tables = (await survey(input, reading, files)).flatMap(({ file, text }): SeenTable[] =>
     text
       ? [{ file, isConverted: text.isConverted, ...openDocumentTable(text, nameOf(file), options.docs, options) }]

@@ -37,7 +37,9 @@ export async function look(input: JobInput, file: File, reading: Reading): Promi
   const { codec, format, sniffed } = recognised;
   const treatment = format ? treatmentOf(format, reading) : sniffed.kind === 'text' ? 'plain' : 'refuse';
   const hasHead = treatment === 'plain' || (treatment === 'read' && format?.holds !== 'prose');
-  const text = hasHead ? await textOf(piece, recognised, SILENT, opening) : undefined;
+  // A binary table would leave out the other columns, among which the planner is to choose.
+  const fields = format?.isText ? reading.fields : undefined;
+  const text = hasHead ? await textOf(piece, recognised, SILENT, { ...opening, fields }) : undefined;
   await discard(text?.chunks ?? recognised.chunks);
   return { file, codec, format, text: text && { ...text, reject() {} } };
 }
