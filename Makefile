@@ -34,7 +34,7 @@ build: $(MILLRACE) ## Install the dependencies and build dist/
 test: build ## Run the tests (needs Python 3, bzip2, xz, zstd and zip)
 	$(NODE_TEST) --test-concurrency=$$(getconf _NPROCESSORS_ONLN) $$(find test -name '*.test.ts' -not -name '*.long.test.ts' -not -path 'test/peers/*' -not -path 'test/hadoop/*' -not -path 'test/browser/*' -not -path 'test/package/*' -not -path 'test/release/*' -not -path 'test/stress/*' | sort)
 
-test-long: build ## Run the long matrices: every text job under random settings, and jobs whose tasks are killed
+test-long: build ## Run the long matrices: every job under many settings, and jobs whose tasks are killed
 	$(NODE_TEST) --test-concurrency=2 $$(find test -name '*.long.test.ts' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)

@@ -6,7 +6,7 @@ export type Listener = Pick<Reporter, 'warn' | 'count'>;
 
 /** The start of a file, after any compression is undone. */
 export interface Head {
-  /** Up to 64 KiB. */
+  /** Up to 64 KiB, or more if it starts with a JSON record that is longer. */
   bytes: Buffer;
   /** The first 4 KiB, decoded and without a byte-order mark. Empty for binary data. */
   text: string;

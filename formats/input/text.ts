@@ -41,8 +41,6 @@ export interface Text {
 export interface Recognised {
   codec?: string;
   head: Head;
-  /** The head's bytes, or more of them if the first JSON record is longer. */
-  start: Buffer;
   sniffed: Sniffed;
   format?: Format;
   /** The whole file, unpacked. */
@@ -58,7 +56,7 @@ export async function recognisePiece(piece: Piece, { encoding, onDamage }: Parti
   const found: Sniffed = known
     ? { kind: 'text', encoding: known, isGuess: false }
     : sniff(bytes.subarray(0, HEAD_BYTES));
-  const head = headOf(bytes.subarray(0, HEAD_BYTES), nameOf(file), found);
+  const head = headOf(bytes, nameOf(file), found);
   const format = formatOf(file, head);
   // The user's word that it is text counts against a format that could only be refused.
   const isOverruled = encoding !== undefined && format?.remedy !== undefined && !format.isText;
@@ -67,7 +65,6 @@ export async function recognisePiece(piece: Piece, { encoding, onDamage }: Parti
   return {
     codec: raw.codec,
     head,
-    start: bytes,
     sniffed,
     format: isOverruled ? undefined : format,
     chunks: opened.chunks,
@@ -90,7 +87,7 @@ export async function openText(piece: Piece, listener: Listener, reading: Openin
 
 export async function textOf(
   piece: Piece,
-  { codec, head, start, sniffed, format: found, chunks: whole }: Recognised,
+  { codec, head, sniffed, format: found, chunks: whole }: Recognised,
   listener: Listener,
   reading: Opening,
 ): Promise<Text | undefined> {
@@ -136,9 +133,9 @@ export async function textOf(
     isConverted: convertedFrom !== undefined,
     isLong: head.bytes.length >= HEAD_BYTES,
     chunks,
-    linesAbove: () => countLineEnds(start.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
+    linesAbove: () => countLineEnds(head.bytes.subarray(0, piece.start)) + (piece.startsAfterLine ? 1 : 0),
     head() {
-      const text = new TextDecoder(encoding).decode(start, { stream: true });
+      const text = new TextDecoder(encoding).decode(head.bytes, { stream: true });
       return isCrText ? text.replaceAll('\r', '\n') : text;
     },
   };

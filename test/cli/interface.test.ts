@@ -48,7 +48,7 @@ test('bad usage exits with 2 and says what is wanted', () => {
     ['tfidf - --workers 1.5', /--workers takes a whole number/],
     ['tfidf - --memory lots', /--memory takes a size/],
     ['tfidf - --scheme best', /scheme.*"raw"/s],
-    ['tfidf - --text-field body', /need records/],
+    ['tfidf - --docs lines --text-field body', /need records/],
     ['tfidf', /name the input.*- for stdin/],
     ['tfidf - -', /only once/],
   ];
@@ -60,7 +60,7 @@ test('off a terminal, stderr has a plain line for each stage and a summary; --qu
   assert.match(stderr, /^tfidf: \[2\/2\] invert: 6 B to 1 mapper, .* to 1 reducer, [\d.]+ s$/m);
   assert.match(stderr, /documents 2, words 3, terms 2\ntfidf: wrote 3 lines \(\d+ B\) in [\d.]+ s\n$/);
   assert.ok(!stderr.includes('\r') && !stderr.includes('\x1b'));
-  assert.equal(millrace('tfidf - --quiet', { input: 'a' }).stderr, '');
+  assert.equal(millrace('tfidf - --quiet', { input: 'a\nb' }).stderr, '');
 });
 
 test('on a terminal, a live line shows bytes, rate and time left', { skip: !hasTerminal }, () => {

@@ -90,7 +90,7 @@ test('limits give a quick refusal, and what is below them is read', () => {
     /line 1: the JSON is nested more than 100,000 deep/,
   );
   assertRefused(
-    millrace('df - --docs jsonl', { input: record('i'.repeat(70_000), '') }),
+    millrace('df - --docs jsonl', { input: record('i'.repeat(70_000), '') + record(2) }),
     /line 1: the id is longer than 65,536/,
   );
   assertRefused(millrace('wordcount -', { input: 'a'.repeat(2 ** 20 + 1) }), /a word is longer than 1\.0 MiB/);
