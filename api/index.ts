@@ -1,6 +1,23 @@
 // `import … from 'millrace'`
 import type { Transform } from 'node:stream';
 import type {
+  CorpusOptions,
+  Dataset,
+  DocumentOptions,
+  Itemset,
+  ItemsetsOptions,
+  PagerankOptions,
+  ReadOptions,
+  Rule,
+  RulesOptions,
+  SourcePath,
+  TableOptions,
+  TextDocument,
+  TfidfOptions,
+  TfidfRow,
+  WordcountOptions,
+} from '../lib/dataset-types.ts';
+import type {
   MapFunction,
   Mapper,
   Pipeline,
@@ -15,11 +32,41 @@ import type {
 import type { Program } from '../lib/task/program.ts';
 import { definePipeline as define } from '../pipelines/define-pipeline.ts';
 import { mapperOf, reducerOf } from '../pipelines/user/functions.ts';
+import { sources } from './chains.ts';
 import { rememberSource, runJob } from './run.ts';
 import { openSearchIndex } from './search.ts';
 import { streamOf } from './streams.ts';
 
+export type * from '../lib/dataset-types.ts';
 export type * from '../lib/public-types.ts';
+
+/** A chain is checked when it runs, and typed here. */
+const source = sources as Record<keyof typeof sources, never>;
+
+/** Each line of text, without its line end. */
+export const lines: (path?: SourcePath, options?: ReadOptions) => Dataset<string> = source.lines;
+
+/** Each row of a CSV, TSV, JSON, Parquet or xlsx file, as an object by column name. */
+export const table: <Row = Record<string, string>>(path?: SourcePath, options?: TableOptions<Row>) => Dataset<Row> =
+  source.table;
+
+/** Each document, as the text jobs find it. */
+export const documents: (path?: SourcePath, options?: DocumentOptions) => Dataset<TextDocument> = source.documents;
+
+/** A few items that the job's file holds, such as the start of a loop. */
+export const from: <Item>(items: Iterable<Item>) => Dataset<Item> = source.from;
+
+// The built-in jobs, each with the options of its command.
+export const wordcount: (path?: SourcePath, options?: WordcountOptions) => Dataset<{ word: string; count: number }> =
+  source.wordcount;
+export const tf: (path?: SourcePath, options?: CorpusOptions) => Dataset<{ term: string; doc: string; count: number }> =
+  source.tf;
+export const df: (path?: SourcePath, options?: CorpusOptions) => Dataset<{ term: string; df: number }> = source.df;
+export const tfidf: (path?: SourcePath, options?: TfidfOptions) => Dataset<TfidfRow> = source.tfidf;
+export const pagerank: (path?: SourcePath, options?: PagerankOptions) => Dataset<{ node: string; rank: number }> =
+  source.pagerank;
+export const itemsets: (path?: SourcePath, options?: ItemsetsOptions) => Dataset<Itemset> = source.itemsets;
+export const rules: (path?: SourcePath, options?: RulesOptions) => Dataset<Rule> = source.rules;
 
 /** The function is called for each line. */
 export const defineMapper: (map: MapFunction) => Mapper = mapperOf;

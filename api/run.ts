@@ -59,8 +59,21 @@ function optionArguments(options: Record<string, unknown>): string[] {
 /** A failure has the command's message, and its `exitCode`. */
 export async function runJob(job: Pipeline | string, inputs: string[], options: RunOptions): Promise<RunResult> {
   const rows: string[][] = [];
-  const { params, onRow = (fields) => void rows.push(fields), signal, ...others } = options;
+  const { onRow = (fields) => void rows.push(fields), ...others } = options;
   const { command, file } = commandOf(job);
+  const counters = await runCommand(command, [...file, ...inputs], others, (line) => {
+    const fields = line.split('\t');
+    return onRow(job === 'sort' ? fields : fields.map(unescapeField));
+  });
+  return { rows, counters };
+}
+
+export async function runCommand(
+  command: string[],
+  inputs: string[],
+  { params, signal, ...others }: RunOptions,
+  onLine: (line: string) => void | Promise<void>,
+): Promise<RunResult['counters']> {
   const workspace = new Workspace(String(others.tmpDir ?? tmpdir()));
   const stats = String(others.stats ?? workspace.path('stats.json'));
   const args = [
@@ -68,7 +81,6 @@ export async function runJob(job: Pipeline | string, inputs: string[], options: 
     ...optionArguments({ quiet: true, ...others, stats }),
     ...paramArguments(params),
     '--',
-    ...file,
     ...inputs,
   ];
   const subprocess = execa(process.execPath, [join(__dirname, 'millrace.cjs'), ...args], {
@@ -83,8 +95,7 @@ export async function runJob(job: Pipeline | string, inputs: string[], options: 
     const lines = new LineSplitter();
     for await (const chunk of subprocess.iterable({ binary: true })) {
       for (lines.push(Buffer.from(chunk)); lines.next(); ) {
-        const fields = lines.line.toString().split('\t');
-        const waiting = onRow(job === 'sort' ? fields : fields.map(unescapeField));
+        const waiting = onLine(lines.line.toString());
         if (waiting) await waiting;
       }
     }
@@ -93,7 +104,7 @@ export async function runJob(job: Pipeline | string, inputs: string[], options: 
     const [warnings, cause = shortMessage] = (await stderr).split(/^millrace: (.*)/ms);
     process.stderr.write(warnings);
     if (failed) throw Object.assign(new Error(cause?.trimEnd()), { exitCode });
-    return { rows, counters: (JSON.parse(readFileSync(stats, 'utf8')) as JobStats).counters };
+    return (JSON.parse(readFileSync(stats, 'utf8')) as JobStats).counters;
   } finally {
     subprocess.kill();
     await subprocess;

@@ -66,9 +66,15 @@ export class JobRunner {
   }
 
   /** What a job is told of its surroundings when it is planned. */
-  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal' | 'open'> {
+  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal' | 'open' | 'isGiven' | 'locate'> {
     const { memory, explain } = this.options;
-    return { memoryBytes: memory, isLocal: !this.client && !explain, open: (file) => this.open(file as SourceFile) };
+    return {
+      isGiven: true,
+      locate: () => Promise.reject(new Error('not yet')),
+      memoryBytes: memory,
+      isLocal: !this.client && !explain,
+      open: (file) => this.open(file as SourceFile),
+    };
   }
 
   private open(file: SourceFile): Piece | undefined {

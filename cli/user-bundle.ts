@@ -7,7 +7,10 @@ import type { BuildFailure, Plugin } from 'esbuild';
 import { InputError, unreadable } from '../lib/errors.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
 
-const LIBRARY_NAMES = 'defineMapper, defineReducer, definePipeline, run, openIndex, createStream';
+const LIBRARY_NAMES = [
+  'defineMapper, defineReducer, definePipeline, run, openIndex, createStream',
+  'lines, table, documents, from, wordcount, tf, df, tfidf, pagerank, itemsets, rules',
+].join(', ');
 
 /** Leaves the bundle without `import` statements, so that it can be the body of an async function. */
 const withoutImports: Plugin = {

@@ -1,5 +1,5 @@
 // A job as data. A pipeline names its programs and says nothing about where they run.
-import type { Cut, Reading } from './task/piece.ts';
+import type { Cut, InputFile, Reading } from './task/piece.ts';
 
 /** A small file that every task of a stage can read. */
 export type SideFile =
@@ -91,8 +91,15 @@ export interface ResultShape {
   title: string;
 }
 
+/** Files that stages read besides the job's input. They are numbered from 0, as those are. */
+export interface PipelineInput extends Pick<Pipeline, 'cut' | 'separators' | 'reading' | 'peekArgs' | 'readers'> {
+  files: (InputFile & { size: number })[];
+}
+
 export interface Pipeline {
   name: string;
+  /** By the name under which a stage has one as its only input. One without files still gets one map task. */
+  inputs?: Record<string, PipelineInput>;
   cut: Cut;
   /** The files of formats/readers/ that the input may need, by name. Hadoop ships these, and by default all. */
   readers?: string[] | 'all';

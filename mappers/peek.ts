@@ -1,6 +1,7 @@
 import { basketRowOptions } from '../formats/baskets/options.ts';
 import { readBaskets, readPairs } from '../formats/baskets/read.ts';
 import { documentOptions } from '../formats/documents/form.ts';
+import { readTableRows } from '../formats/documents/objects.ts';
 import { lineIdOptions, readDocuments } from '../formats/documents/read.ts';
 import { graphOptions, settled } from '../formats/graphs/options.ts';
 import { readGraph } from '../formats/graphs/read.ts';
@@ -53,6 +54,10 @@ const VIEWERS = {
         readTextLines(text, (line) => show(...line.toString().split('\t'))),
       );
     }
+  },
+
+  async rows({ pieces, reporter }, options, show) {
+    await readTableRows({ task: { pieces, reporter }, options, push: (row) => show(JSON.stringify(row)) }, {});
   },
 
   async bytes({ pieces }, _, show) {

@@ -85,12 +85,10 @@ export async function planCorpus(
   const checksIds = hasDocuments && hasIds && !options['allow-repeated-ids'];
   if (checksIds) args.push(...CENSUS);
   const naming = input.files.length > 1 ? ['--name-lines'] : [];
-  // In some encodings, a byte inside a character looks like a quote or a separator.
-  const isCuttable = cutting.cut === 'records' ? !options.encoding?.match(/jis|gb|big5/) : true;
   return {
     traits: {
       ...cutting,
-      cut: isCuttable && decodesByLine(options.encoding ?? '') ? cutting.cut : 'never',
+      cut: decodesByLine(options.encoding ?? '') ? cutting.cut : 'never',
       reading: { ...documentReading(chosen), 'skip-bad-records': options['skip-bad-records'] },
       peekArgs: ['--as=documents', ...documentArgs, ...naming],
       join: 'merge',

@@ -4,6 +4,7 @@ import { type Columns, chooseColumns, widthOf, wordiness } from '../formats/docu
 import { type DocumentOptions, documentReading, ROW_NUMBER, type TableForm } from '../formats/documents/form.ts';
 import { type DocumentTable, openDocumentTable } from '../formats/documents/header.ts';
 import { nameOf } from '../formats/input/recognise.ts';
+import { decodesByLine } from '../formats/input/sniff.ts';
 import { describeSeparator } from '../formats/tables/options.ts';
 import { columnIn, isColumnNumber, listNames } from '../formats/tables/table.ts';
 import { BadText, excerpt, InputError } from '../lib/errors.ts';
@@ -30,30 +31,45 @@ export interface TablePlan extends Pick<Pipeline, 'cut' | 'separators'> {
   fields: Partial<Pick<DocumentOptions, 'id-field' | 'text-field'>>;
 }
 
-/** With `keepsRepeats`, the user has said what to do about repeated ids. */
-export async function planTables(
-  options: DocumentOptions & { docs: TableForm },
-  keepsRepeats: boolean,
-  input: JobInput,
-  listener: PlanListener,
-): Promise<TablePlan> {
+type TableOptions = DocumentOptions & { docs: TableForm };
+
+/** The files that stand for the rest, and those that may be cut. */
+export async function surveyTables(options: TableOptions, input: JobInput): Promise<SeenTable[]> {
   const samples = new Set(samplesOf(input.files));
   const mayBeCut = ({ size }: { size: number }) => size > (input.files.length > FEW_FILES ? LARGE_FILE_BYTES : 0);
   const files = input.files.filter((file) => samples.has(file) || (input.isLocal && mayBeCut(file)));
   const reading = { ...options, ...documentReading(options) };
-  const tables = (await survey(input, reading, files)).flatMap(({ file, text }): SeenTable[] =>
+  return (await survey(input, reading, files)).flatMap(({ file, text }): SeenTable[] =>
     text
       ? [{ file, isConverted: text.isConverted, ...openDocumentTable(text, nameOf(file), options.docs, options) }]
       : [],
   );
+}
+
+export function cuttingOf(
+  tables: SeenTable[],
+  { docs, multiline, encoding = '' }: TableOptions,
+): Pick<Pipeline, 'cut' | 'separators'> {
+  const hasQuotes = ({ table }: SeenTable) => table.dialect?.quoting === 'across lines';
+  if (!decodesByLine(encoding)) return { cut: 'never' };
+  if (docs !== 'csv' && !multiline && tables.length > 0 && !tables.some(hasQuotes)) return { cut: 'content' };
+  // In some encodings, a byte inside a character looks like a separator.
+  if (/jis|gb|big5/.test(encoding)) return { cut: 'never' };
+  const separators = tables.map((seen) => [seen.file.index, hasQuotes(seen) ? seen.table.dialect?.separators : '']);
+  return { cut: 'records', separators: Object.fromEntries(separators) };
+}
+
+/** With `keepsRepeats`, the user has said what to do about repeated ids. */
+export async function planTables(
+  options: TableOptions,
+  keepsRepeats: boolean,
+  input: JobInput,
+  listener: PlanListener,
+): Promise<TablePlan> {
+  const tables = await surveyTables(options, input);
   if (input.hasFolder) warnOfUnlikeTables(tables, listener);
   const first = tables.find(({ table }) => table.sample.length > 0);
-  const fields = first ? chooseFields(first, options, keepsRepeats, listener) : {};
-  const hasQuotes = ({ table }: SeenTable) => table.dialect?.quoting === 'across lines';
-  if (options.docs !== 'csv' && !options.multiline && tables.length > 0 && !tables.some(hasQuotes))
-    return { fields, cut: 'content' };
-  const separators = tables.map((seen) => [seen.file.index, hasQuotes(seen) ? seen.table.dialect?.separators : '']);
-  return { fields, cut: 'records', separators: Object.fromEntries(separators) };
+  return { fields: first ? chooseFields(first, options, keepsRepeats, listener) : {}, ...cuttingOf(tables, options) };
 }
 
 /** A data set's folder holds its documents beside its queries and labels. Shards differ only in their numbers. */

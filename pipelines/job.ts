@@ -12,6 +12,10 @@ export interface JobInput {
   /** Whether the user named a folder, a pattern or several files. */
   isCollection: boolean;
   hasFolder: boolean;
+  /** False if the job may go without input, and none was named. */
+  isGiven: boolean;
+  /** Finds the files of a further input, as those of the job's own were found. No words give no files. */
+  locate(words: string[]): Promise<JobInput>;
   /** The job will not run, so only the options that say how to read the input are needed. */
   isPeek?: boolean;
   /**
@@ -39,6 +43,8 @@ export interface Job<Spec extends Options = Options> {
   options: Spec;
   /** Whether it reads standard input when no input is named, as a filter does. */
   isFilter?: boolean;
+  /** Whether it may name its files itself. */
+  isInputOptional?: boolean;
   writer?: Writer;
   /** Where a user's own job is defined. */
   sourceFile?: string;

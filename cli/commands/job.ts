@@ -31,7 +31,7 @@ export function jobCommand(job: Job): CommandModule {
 }
 
 function inputWords(job: Job, words: string[]): string[] {
-  if (words.length > 0) return words;
+  if (words.length > 0 || job.isInputOptional) return words;
   if (job.isFilter) return ['-'];
   throw new InputError(`name the input. ${INPUT_HELP} See millrace ${job.name} --help.`);
 }
@@ -68,7 +68,7 @@ async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, option
   );
   const words = inputWords(job, parsed._.slice(1).map(String));
   const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
-  const input = { ...inputs, ...runner.surroundings, isPeek: options.peek };
+  const input = { ...inputs, ...runner.surroundings, isGiven: words.length > 0, isPeek: options.peek };
   const pipeline = await job.plan(jobOptions, input, progress);
   if ((options.explain ?? options.runner) === 'hadoop') pipeline.readers = await readersOf(input, pipeline.reading);
   return { runner, pipeline, input, files: inputs.files, output, options };

@@ -1,5 +1,5 @@
 // `millrace run FILE INPUT...`
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -29,7 +29,7 @@ export function runCommand(): CommandModule {
         const bundlePath = options.explain ? cachePath(source) : workspace.path(`${OWN_BUNDLE}.cjs`);
         writeFileSync(bundlePath, source, { mode: 0o700 });
         const bundle: JobBundle = createRequire(bundlePath)(bundlePath);
-        return { bundlePath, pipeline: await bundle.pipeline(pipelineName) };
+        return { file, bundlePath, pipeline: await bundle.pipeline(pipelineName, realpathSync(file)) };
       });
       await untilInterrupted(workspace, async () =>
         jobCommand({ ...job, sourceFile: file }).handler({ ...parsed, _: [command, ...inputs] }),

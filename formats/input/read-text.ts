@@ -28,6 +28,11 @@ export class BadRecord extends Error {
   }
 }
 
+export interface Pacing {
+  /** Awaited after each chunk, by a reader whose records may pile up. */
+  pace?(): Promise<void>;
+}
+
 export interface RecordText extends Text {
   /** Throws the error, unless it is a bad record and those are skipped. */
   reject(error: unknown): void;
@@ -46,13 +51,14 @@ export function damageHandler(options: ReadingOptions, listener: Listener): ((pr
 export async function readText(
   piece: Piece,
   listener: Listener,
-  options: ReadingOptions & Reading,
+  options: ReadingOptions & Reading & Pacing,
   read: (text: RecordText) => Promise<unknown>,
 ): Promise<void> {
   const { path } = piece.file;
   const skips = options['skip-bad-records'];
   const text = await openText(piece, listener, { ...options, onDamage: damageHandler(options, listener) });
   if (!text) return;
+  if (options.pace) text.chunks = paced(text.chunks, options.pace);
   const named: BadRecord[] = [];
   let skippedCount = 0;
   function reject(error: unknown): void {
@@ -75,6 +81,13 @@ export async function readText(
       `skipped ${plural(skippedCount - named.length, 'more bad record')} in ${path}${piece.isPartial ? `, from byte ${piece.start} on` : ''}`,
     );
   listener.count(SKIPPED_COUNTER, skippedCount);
+}
+
+async function* paced(chunks: AsyncIterable<Buffer>, pace: () => Promise<void>): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
+    yield chunk;
+    await pace();
+  }
 }
 
 /** Reads the file again up to the piece, which only a message about a fault is worth. */

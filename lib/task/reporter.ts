@@ -40,6 +40,11 @@ export class Reporter {
   alive(): void {
     if (--this.callsUntilClock > 0) return;
     this.callsUntilClock = CALLS_BETWEEN_CLOCKS;
+    this.heartbeat();
+  }
+
+  /** The same, for calls that may be far apart. */
+  heartbeat(): void {
     if (Date.now() - this.heardAt < HEARTBEAT_MS) return;
     this.heardAt = Date.now();
     this.status('');

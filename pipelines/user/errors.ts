@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
+import { relative } from 'node:path';
 import { isDiskFull } from '../../lib/errors.ts';
 
 /** An exception from a user's code, as one line that says where in their source it came from. */
@@ -15,15 +16,28 @@ export function describeThrow(error: unknown, context: string): unknown {
   return new Error(`${context}: ${String(error)}${place ? ` (${place})` : ''}`, { cause: error });
 }
 
-/** A job's bundle ends in a source map, which covers the user's files alone. */
-function sourcePlace(stack: string): string | undefined {
-  const frames = [...stack.matchAll(/(\/[^\n(]*job\.cjs):(\d+):(\d+)\)?$/gm)];
-  if (frames.length === 0) return undefined;
-  const map = new SourceMap(
-    JSON.parse(Buffer.from(readFileSync(frames[0][1], 'utf8').split('base64,').at(-1) as string, 'base64').toString()),
+const FRAME = /(?:\(|at )(?:file:\/\/)?(\/[^\n(]*):(\d+):(\d+)\)?$/gm;
+
+let bundleMap: SourceMap | undefined;
+
+/**
+ * The first place of the stack that is in the user's own files. A job's bundle ends in a source map, which covers
+ * those alone.
+ */
+export function sourcePlace(stack: string): string | undefined {
+  const frames = [...stack.matchAll(FRAME)];
+  const inBundle = frames.filter(([, path]) => path.endsWith('job.cjs'));
+  if (inBundle.length === 0) {
+    const frame = frames.find(([, path]) => !/\/library\.cjs$/.test(path));
+    return frame && `${relative('.', frame[1])}:${frame[2]}`;
+  }
+  bundleMap ??= new SourceMap(
+    JSON.parse(
+      Buffer.from(readFileSync(inBundle[0][1], 'utf8').split('base64,').at(-1) as string, 'base64').toString(),
+    ),
   );
-  for (const [, , line, column] of frames) {
-    const entry = map.findEntry(Number(line) - 1, Number(column) - 1);
+  for (const [, , line, column] of inBundle) {
+    const entry = bundleMap.findEntry(Number(line) - 1, Number(column) - 1);
     if ('originalSource' in entry && entry.generatedLine === Number(line) - 1)
       return `${entry.originalSource}:${entry.originalLine + 1}`;
   }

@@ -1,8 +1,7 @@
 // Mappers and reducers that users write as functions on strings.
 
-import { encodingOption } from '../../formats/input/decode.ts';
 import { readRecords } from '../../formats/input/raw-bytes.ts';
-import { readText } from '../../formats/input/read-text.ts';
+import { readingOptions, readText } from '../../formats/input/read-text.ts';
 import { readTextLines } from '../../formats/input/record-lines.ts';
 import { type Span, TAB } from '../../lib/bytes/span.ts';
 import { excerpt } from '../../lib/errors.ts';
@@ -12,17 +11,15 @@ import { unescapeField } from '../../lib/records/escape.ts';
 import type { Fields } from '../../lib/records/fields.ts';
 import { readSideFile } from '../../lib/task/input-list.ts';
 import { defineMapper, defineReducer, type Mapper, type Reducer, type Task } from '../../lib/task/program.ts';
-import { USER_COUNTER_GROUP } from '../../lib/task/reporter.ts';
 import { describeThrow } from './errors.ts';
-
-export const paramOption = { param: repeated('NAME=VALUE', "A value for the job's tasks; may be repeated") };
+import { counterOf, paramOption, paramsOf } from './settings.ts';
 
 const commonOptions = {
   ...paramOption,
   'side-name': repeated('NAME', 'The name of the next --side-file'),
   'side-file': repeated('FILE', 'A file of records that the program can read'),
 };
-const mapOptions = { ...commonOptions, encoding: encodingOption, records: flag("Read an earlier stage's records") };
+const mapOptions = { ...commonOptions, ...readingOptions, records: flag("Read an earlier stage's records") };
 
 function userTask({ out, reporter }: Task, options: Values<typeof commonOptions>): UserTask {
   const { param = [], 'side-name': names = [], 'side-file': paths = [] } = options;
@@ -41,18 +38,14 @@ function userTask({ out, reporter }: Task, options: Values<typeof commonOptions>
       for (const field of fields) write(field);
       out.endLine();
     },
-    count(counter, amount = 1) {
-      if (/[,\r\n]/.test(counter) || !Number.isSafeInteger(amount))
-        throw new Error('count takes a name without a comma, and a whole number');
-      reporter.count(counter, amount, USER_COUNTER_GROUP);
-    },
+    count: counterOf(reporter),
     // A stage's output comes in the order of its parts, which depends on the runner.
     lines: remembered((name) => {
       const lines = recordsOf(name).map((fields) => fields.join('\t'));
       return paths[names.indexOf(name)].endsWith(GIVEN_FILE_SUFFIX) ? lines : lines.sort();
     }),
     table: remembered((name) => tableOf(name, recordsOf(name))),
-    params: Object.fromEntries(param.map((setting) => setting.split(/=(.*)/s))),
+    params: paramsOf(param),
   };
 }
 

@@ -78,7 +78,7 @@ function readers(): Promise<void>[] {
 async function library(): Promise<void> {
   const entry = join(root, 'api/index.ts');
   await bundle({ entryPoints: [entry], outfile: join(dist, 'library.cjs'), plugins: [lexiconsBeside] });
-  // The types are those of two files, which import no others in what they declare.
+  // The types are those of three files, which import no others in what they declare.
   const drafts = join(dist, 'drafts');
   const flags = [
     '--ignoreConfig',
@@ -91,12 +91,16 @@ async function library(): Promise<void> {
     '--outDir',
     drafts,
   ];
-  await execa('tsc', [...flags, entry, join(root, 'lib/public-types.ts')], { preferLocal: true, cwd: root });
-  const [functions, types] = ['api/index.d.ts', 'lib/public-types.d.ts'].map((name) =>
-    readFileSync(join(drafts, name), 'utf8'),
+  const typeFiles = ['lib/public-types', 'lib/dataset-types'];
+  await execa('tsc', [...flags, entry, ...typeFiles.map((name) => join(root, `${name}.ts`))], {
+    preferLocal: true,
+    cwd: root,
+  });
+  const [functions, ...types] = ['api/index', ...typeFiles].map((name) =>
+    readFileSync(join(drafts, `${name}.d.ts`), 'utf8'),
   );
-  const own = functions.replace(/^.*public-types.*\n/gm, '');
-  writeFileSync(join(dist, 'library.d.cts'), `/// <reference types="node" />\n${own}${types}`);
+  const own = functions.replace(/^.*(public|dataset)-types.*\n/gm, '');
+  writeFileSync(join(dist, 'library.d.cts'), `/// <reference types="node" />\n${own}${types.join('')}`);
   rmSync(drafts, { recursive: true });
 }
 

@@ -1,0 +1,102 @@
+// A run of steps, fused into one mapper or reducer.
+import type { StepTask } from '../../lib/dataset-types.ts';
+import { repeated, type Values } from '../../lib/options.ts';
+import type { Piece } from '../../lib/task/piece.ts';
+import { defineMapper, defineReducer, type Mapper, type Reducer, type Task } from '../../lib/task/program.ts';
+import { KIB } from '../../lib/units.ts';
+import { counterOf, jsonOption, paramOption, paramsOf } from '../user/settings.ts';
+import type { Each, Gather, Running, SlowReceiver, Writer } from './graph.ts';
+import { type SourceReader, sourceOptions } from './sources.ts';
+
+const commonOptions = {
+  ...paramOption,
+  ...jsonOption,
+  side: repeated('FILE', 'The side input of the next step that has one'),
+};
+
+/** Joining strings and encoding them at once is quicker than encoding each. */
+const GATHERED_CHARACTERS = 32 * KIB;
+
+export function hasSideFile(step: Each): boolean {
+  return Boolean(step.side ?? step.ships);
+}
+
+/** Returns the receivers in the order of the steps, and the writer last. */
+function connect(
+  steps: Each[],
+  writer: Writer,
+  { out, reporter, memoryBytes }: Task,
+  options: Values<typeof commonOptions>,
+) {
+  const task = { count: counterOf(reporter), params: paramsOf(options.param), file: '' } satisfies StepTask;
+  let [gathered, lineCount] = ['', 0];
+  function flush(): void {
+    if (lineCount > 0) out.verbatim(Buffer.from(gathered), lineCount);
+    gathered = '';
+    lineCount = 0;
+  }
+  function writeLine(line: string): void {
+    gathered += `${line}\n`;
+    lineCount++;
+    if (gathered.length > GATHERED_CHARACTERS) flush();
+  }
+  const running: Running = { task, reporter, memoryBytes, writeLine, printsJson: options.json };
+  const sidePaths = [...(options.side ?? [])];
+  const receivers: SlowReceiver[] = [writer(running)];
+  for (const step of steps.toReversed())
+    receivers.unshift(step.open(receivers[0], running, hasSideFile(step) ? (sidePaths.pop() as string) : ''));
+  return { receivers, running, task, flush };
+}
+
+export function fusedMapper(read: SourceReader, readsFiles: boolean, steps: Each[], writer: Writer): Mapper {
+  return defineMapper({
+    summary: "Steps of the user's own.",
+    reads: 'a source, or the items of an earlier stage',
+    writes: 'items',
+    options: { ...commonOptions, ...sourceOptions },
+    async map(mapTask, options) {
+      const { receivers, task, flush } = connect(steps, writer, mapTask, options);
+      const [first] = receivers;
+      async function pace(): Promise<void> {
+        for (const receiver of receivers) await receiver.catchUp?.();
+      }
+      async function* pieces(): AsyncGenerator<Piece> {
+        for await (const piece of mapTask.pieces) {
+          task.file = readsFiles ? piece.file.id : '';
+          yield piece;
+          await pace();
+        }
+      }
+      try {
+        for (const receiver of receivers) await receiver.begin?.();
+        await read({ task: { ...mapTask, pieces: pieces() }, options: { ...options, pace }, push: first.push });
+        for (const receiver of receivers) {
+          await receiver.finish?.();
+          receiver.end?.();
+        }
+      } finally {
+        for (const receiver of receivers.toReversed()) await receiver.release?.();
+      }
+      flush();
+    },
+  });
+}
+
+export function fusedReducer(gather: Gather, steps: Each[], writer: Writer): Reducer {
+  return defineReducer({
+    summary: "Steps of the user's own.",
+    reads: 'items under their keys, sorted',
+    writes: 'items',
+    options: commonOptions,
+    reduce(task, options) {
+      const { receivers, running, flush } = connect(steps, writer, task, options);
+      return {
+        key: gather.read(receivers[0], running),
+        end() {
+          for (const receiver of receivers) receiver.end?.();
+          flush();
+        },
+      };
+    },
+  });
+}
