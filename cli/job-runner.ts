@@ -41,6 +41,9 @@ export class JobRunner {
   private readonly client: Client | undefined;
   /** Holds the job's temporary files, from saved pipes to the result. */
   workspace: Workspace;
+  /** By their words, so that an archive which several sources name is unpacked once. */
+  private readonly located = new Map<string, Inputs>();
+  private readonly streamCopies = new Map<string, string>();
 
   constructor(
     private readonly options: RunOptions,
@@ -65,18 +68,6 @@ export class JobRunner {
     }
   }
 
-  /** What a job is told of its surroundings when it is planned. */
-  get surroundings(): Pick<JobInput, 'memoryBytes' | 'isLocal' | 'open' | 'isGiven' | 'locate'> {
-    const { memory, explain } = this.options;
-    return {
-      isGiven: true,
-      locate: () => Promise.reject(new Error('not yet')),
-      memoryBytes: memory,
-      isLocal: !this.client && !explain,
-      open: (file) => this.open(file as SourceFile),
-    };
-  }
-
   private open(file: SourceFile): Piece | undefined {
     const { client } = this;
     if ((file.isStream && !file.location) || (client && hasHadoopCodec(file.path))) return undefined;
@@ -87,18 +78,47 @@ export class JobRunner {
    * Refuses a missing input or an existing output, and then saves pipes and unpacks archives, so that planning can look
    * at every file. `sideInputs` are other files that the job reads.
    */
-  async locate(words: string[], sideInputs: string[] = []): Promise<{ inputs: Inputs; output?: Output }> {
-    const { options, progress, workspace } = this;
+  async locate(words: string[], sideInputs: string[] = []): Promise<{ input: JobInput & Inputs; output?: Output }> {
+    const { options } = this;
+    let output: Output | undefined;
+    const inputs = await this.find(words, async (files) => {
+      output = await this.checkOutput(files, sideInputs);
+    });
+    // Without --overwrite the output does not exist, and so holds no input.
+    const check = async (files: SourceFile[], paths: string[] = []) => {
+      if (options.overwrite && files.length + paths.length > 0) await this.checkOutput(files, paths);
+    };
+    const asJobInput = (found: Inputs, isGiven: boolean): JobInput & Inputs => ({
+      ...found,
+      isGiven,
+      isPeek: options.peek,
+      memoryBytes: options.memory,
+      isLocal: !this.client && !options.explain,
+      open: (file) => this.open(file as SourceFile),
+      locate: async (further) => asJobInput(await this.find(further, check), true),
+      protect: (paths) => check([], paths),
+    });
+    return { input: asJobInput(inputs, words.length > 0), output };
+  }
+
+  /** `check` gets the files before any of them is read. */
+  private async find(words: string[], check: (files: SourceFile[]) => Promise<void>): Promise<Inputs> {
+    const { options, progress, workspace, located } = this;
+    const key = JSON.stringify(words);
+    const known = located.get(key);
+    if (known) return known;
     const hidden = new HiddenFiles(options.hidden);
     const warn = (message: string) => progress.warn(message);
     const uris = words.filter(isUri);
     const remote = uris.length > 0 ? await listRemote(this.clientFor(uris[0]), uris, hidden) : undefined;
     const found = await findInputs(words, warn, remote, hidden);
-    const output = await this.checkOutput(found.files, sideInputs);
-    if (!options.explain) await saveStreams(found.files, workspace);
-    const inputs = await expandArchives(found, { workspace, hidden, warn, open: (file) => this.open(file) });
+    await check(found.files);
+    if (!options.explain) await saveStreams(found.files, workspace, this.streamCopies);
+    const suffix = located.size > 0 ? `.${located.size}` : '';
+    const inputs = await expandArchives(found, { workspace, suffix, hidden, warn, open: (file) => this.open(file) });
     if (hidden.note) progress.note(hidden.note);
-    return { inputs, output };
+    located.set(key, inputs);
+    return inputs;
   }
 
   private async checkOutput(files: SourceFile[], sideInputs: string[]): Promise<Output | undefined> {

@@ -1,7 +1,9 @@
 // `--peek`: what was recognised in the input, and its first records as the job's mappers would get them.
+import type { SourceFile } from '../engine/inputs.ts';
+import { inputsOf } from '../engine/pipeline-inputs.ts';
 import type { Bundle } from '../engine/standalone/run.ts';
 import { InputError } from '../lib/errors.ts';
-import type { Pipeline } from '../lib/pipeline.ts';
+import type { Pipeline, PipelineInput } from '../lib/pipeline.ts';
 import { printable } from '../lib/printable.ts';
 import type { Mapper } from '../lib/task/program.ts';
 import { Reporter } from '../lib/task/reporter.ts';
@@ -20,7 +22,30 @@ function describeFile({ file, codec, format, encoding }: Sighting): string {
   return `${file.path}: ${kind}${isText && encoding ? ` in ${encoding}` : ''}${codec ? `, compressed with ${codec}` : ''}`;
 }
 
-export async function peek({ peekArgs, reading }: Pipeline, input: JobInput, progress: Progress): Promise<void> {
+/** Several inputs are shown in turn, after what planning has noted about any of them. */
+export async function peek(pipeline: Pipeline, input: JobInput, progress: Progress): Promise<void> {
+  const all = inputsOf(pipeline, input.files as SourceFile[]);
+  // Items that the job lists itself are not read, and so have no way to be shown.
+  const sources = pipeline.inputs ? all.filter(({ peekArgs }) => peekArgs) : all;
+  if (sources.length === 0) throw new InputError('the job reads no files, so --peek has nothing to show.');
+  const areSeveral = sources.length > 1;
+  const { notes } = progress.history;
+  const shown: Buffer[] = areSeveral && notes.size > 0 ? [paragraph([...notes])] : [];
+  for (const [index, source] of sources.entries()) {
+    if (areSeveral) {
+      notes.clear();
+      shown.push(Buffer.from(`${index > 0 ? '\n' : ''}Source ${index + 1} of ${sources.length}: `));
+    }
+    shown.push(...(await viewOf(source, { ...input, files: source.files }, progress)));
+  }
+  await writeStdout(shown);
+}
+
+function paragraph(lines: string[]): Buffer {
+  return Buffer.from(`${lines.map(printable).join('\n')}\n\n`);
+}
+
+async function viewOf({ peekArgs, reading }: PipelineInput, input: JobInput, progress: Progress): Promise<Buffer[]> {
   const { files } = input;
   const sightings = await formatsOf(input, undefined, reading?.encoding);
   const records: Buffer[] = [];
@@ -45,5 +70,5 @@ export async function peek({ peekArgs, reading }: Pipeline, input: JobInput, pro
     ...sightings.slice(0, MOST_FILES_SHOWN).map(describeFile),
     ...progress.history.notes,
   ];
-  await writeStdout([Buffer.from(`${findings.map(printable).join('\n')}\n\n`), ...records]);
+  return [paragraph(findings), ...records];
 }

@@ -16,6 +16,8 @@ const MOST_SLOW_LOOKS = 4;
 
 export interface Unpacking extends Listener {
   workspace: Workspace;
+  /** Sets the folders apart from those of the job's other inputs. */
+  suffix?: string;
   open(file: SourceFile): Piece | undefined;
 }
 
@@ -52,7 +54,7 @@ async function membersOf(
   isAlone: boolean,
   unpacking: Unpacking,
 ): Promise<SourceFile[]> {
-  const folderName = `archive-${file.index}`;
+  const folderName = `archive-${file.index}${unpacking.suffix ?? ''}`;
   const folder = unpacking.workspace.makeFolder(folderName);
   const contents = await unpack(opened, file.size, folder, unpacking);
   const archive: UnpackedArchive = {

@@ -160,13 +160,27 @@ export function sortedById(files: SourceFile[]): SourceFile[] {
   return files;
 }
 
-/** Copies each pipe to a file, since tasks read in parallel and some jobs read twice. */
-export async function saveStreams(files: SourceFile[], workspace: Workspace): Promise<void> {
+const STDIN_PATH = '/dev/stdin';
+
+/** The same for every name of one pipe. */
+export function streamPath({ path }: SourceFile): string {
+  return path === STDIN_NAME ? STDIN_PATH : resolve(path);
+}
+
+/** Copies each pipe to a file, since tasks read in parallel and some jobs read twice. `copies` are those made so far. */
+export async function saveStreams(
+  files: SourceFile[],
+  workspace: Workspace,
+  copies: Map<string, string>,
+): Promise<void> {
   for (const file of files.filter(({ isStream }) => isStream)) {
-    const { pipeline } = await import('node:stream/promises');
-    file.location = workspace.path(`input-${file.index}`);
-    const isStdin = file.path === STDIN_NAME || file.path === '/dev/stdin';
-    await pipeline(isStdin ? process.stdin : createReadStream(file.path), createWriteStream(file.location));
+    const path = streamPath(file);
+    file.location = copies.get(path) ?? workspace.path(`input-${copies.size}`);
+    if (!copies.has(path)) {
+      const { pipeline } = await import('node:stream/promises');
+      await pipeline(path === STDIN_PATH ? process.stdin : createReadStream(path), createWriteStream(file.location));
+      copies.set(path, file.location);
+    }
     file.size = statSync(file.location).size;
   }
 }

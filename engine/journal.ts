@@ -10,6 +10,7 @@ import { plural } from '../lib/units.ts';
 import type { Observer, StageStats } from './events.ts';
 import type { SourceFile } from './inputs.ts';
 import { bundlePath } from './invocations.ts';
+import type { NamedInput } from './pipeline-inputs.ts';
 import type { StageRunner } from './steps.ts';
 
 const FORMAT = 1;
@@ -35,7 +36,7 @@ function checksumOf(path: string): number {
 /** A file is known by its size and time; the copy of a pipe, by its content. */
 export function fingerprintOf(
   pipeline: Pipeline,
-  files: SourceFile[],
+  inputs: NamedInput[],
   settings: object,
   programFolder: string,
 ): Fingerprint {
@@ -52,8 +53,8 @@ export function fingerprintOf(
     .flatMap((one) => ('bundle' in one ? bundlePath(one.bundle, programFolder) : []));
   return {
     format: FORMAT,
-    inputs: digest(files.map(identify)),
-    options: digest([pipeline.name, pipeline.cut, pipeline.steps, settings]),
+    inputs: digest(inputs.map(({ files }) => files.map(identify))),
+    options: digest([pipeline.name, inputs.map(({ cut }) => cut), pipeline.steps, settings]),
     programs: digest([...new Set(bundles)].map(checksumOf)),
   };
 }

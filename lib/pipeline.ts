@@ -45,7 +45,7 @@ export const JOB_INPUT = 'input';
 export interface Stage {
   /** Later stages read the output by this name. A stage that takes a name again replaces that output. */
   name: string;
-  /** `[JOB_INPUT]`, or names of earlier stages. */
+  /** `[JOB_INPUT]`, one of the pipeline's further inputs, or names of earlier stages. */
   inputs: string[];
   /** A missing mapper or reducer passes lines on as they are. */
   mapper?: Invocation;

@@ -16,6 +16,8 @@ export interface JobInput {
   isGiven: boolean;
   /** Finds the files of a further input, as those of the job's own were found. No words give no files. */
   locate(words: string[]): Promise<JobInput>;
+  /** Refuses an output that would replace one of these local files, which the job reads too. */
+  protect(paths: string[]): Promise<void>;
   /** The job will not run, so only the options that say how to read the input are needed. */
   isPeek?: boolean;
   /**
@@ -49,6 +51,13 @@ export interface Job<Spec extends Options = Options> {
   /** Where a user's own job is defined. */
   sourceFile?: string;
   plan(options: Values<Spec>, input: JobInput, listener: PlanListener): Promise<Pipeline>;
+}
+
+/** The files that these options name. */
+export function filesAmong(spec: Options, values: Record<string, unknown>): string[] {
+  return Object.entries(spec).flatMap(([name, { placeholder }]) =>
+    placeholder === 'FILE' && values[name] ? String(values[name]) : [],
+  );
 }
 
 export function defineJob<Spec extends Options>(job: Job<Spec>): Job {

@@ -11,6 +11,10 @@ export class JobHistory {
   readonly stages: StageRecord[] = [];
   picture: Picture | undefined;
   private readonly totals: Counters = new Map();
+  /** For each stage's output, the input of the job from which it stems. */
+  private readonly origins = new Map<string, string>();
+  /** What our own counters last said of each input. */
+  private readonly latest = new Map<string, number>();
 
   constructor(readonly job: string) {}
 
@@ -29,11 +33,13 @@ export class JobHistory {
 
   stageFinished(stats: StageStats): void {
     const figures = { ...stats, counters: named(stats.counters), end: this.secondsAt(Date.now()), isFinished: true };
-    Object.assign(this.stages[this.stages.length - 1], figures);
+    const { name, inputs } = Object.assign(this.stages[this.stages.length - 1], figures);
+    const origin = this.origins.get(inputs[0]) ?? inputs[0];
+    this.origins.set(name, origin);
     for (const [key, amount] of stats.counters) {
       // A later stage of ours that counts the same thing has seen the same input again.
-      if (key.startsWith(`${COUNTER_GROUP},`)) this.totals.set(key, amount);
-      else addCounter(this.totals, key, amount);
+      addCounter(this.totals, key, amount - (this.latest.get(`${key},${origin}`) ?? 0));
+      if (key.startsWith(`${COUNTER_GROUP},`)) this.latest.set(`${key},${origin}`, amount);
     }
   }
 

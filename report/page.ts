@@ -6,7 +6,7 @@ import { Html, html, section } from './html.ts';
 import style from './report.css' with { type: 'text' };
 import { resultView } from './result-view.ts';
 import { partitionsView, stagesView, timelineView, totalOf } from './run-view.ts';
-import type { JobStats } from './stats.ts';
+import type { JobStats, StageRecord } from './stats.ts';
 
 const MOST_COMMAND_WORDS = 60;
 
@@ -48,13 +48,23 @@ ${counters.length > 0 && section('Counters', '', html`<div class="panel half"><t
 `.markup;
 }
 
+/** For each of the job's inputs, the first stage that read it. */
+function firstReaders(stages: StageRecord[]): StageRecord[] {
+  const known = new Set<string>();
+  return stages.filter(({ name, inputs: [input] }) => {
+    const isFirst = !known.has(input);
+    known.add(input).add(name);
+    return isFirst;
+  });
+}
+
 function summary({ stages, seconds, status }: JobStats): Html {
   const last = status === 'succeeded' ? stages.slice(-1) : [];
   const figures = [
     ['Time', formatDuration(seconds)],
     ...(stages[0]?.isFinished
       ? [
-          ['Input', formatSize(totalOf(stages.slice(0, 1), 'inputBytes'))],
+          ['Input', formatSize(totalOf(firstReaders(stages), 'inputBytes'))],
           ['Shuffled', formatSize(totalOf(stages, 'shuffledBytes'))],
         ]
       : []),

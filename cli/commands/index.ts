@@ -37,11 +37,10 @@ export async function withTemporaryIndex(
   const progress = new Progress(indexJob.name, options.quiet);
   const runner = new JobRunner(options, progress, indexJob.writer);
   await runner.inWorkspace(async () => {
-    const located = await runner.locate(inputs);
-    const input = { ...located.inputs, ...runner.surroundings };
+    const { input } = await runner.locate(inputs);
     const pipeline = await indexJob.plan(readValues(indexJob.options, given), input, progress);
     const folder = runner.workspace.makeFolder('index');
-    await runner.store(await runner.execute(pipeline, located.inputs.files, { isStream: true }), folder);
+    await runner.store(await runner.execute(pipeline, input.files, { isStream: true }), folder);
     use(folder);
   });
 }

@@ -3,7 +3,7 @@ import type { Arguments, CommandModule } from 'yargs';
 import { InputError } from '../../lib/errors.ts';
 import { isUri } from '../../lib/hadoop-words.ts';
 import { readValues } from '../../lib/options.ts';
-import type { Job } from '../../pipelines/job.ts';
+import { filesAmong, type Job } from '../../pipelines/job.ts';
 import { readersOf } from '../../pipelines/survey.ts';
 import { JobRunner } from '../job-runner.ts';
 import { peek } from '../peek.ts';
@@ -63,13 +63,14 @@ async function prepareJob(job: Job, parsed: Arguments, runner: JobRunner, option
   if (job.writer && !options.peek && (!options.output || isUri(options.output))) {
     throw new InputError(`${job.name} needs -o DIR, a folder on this machine.`);
   }
-  const sideInputs = Object.entries(job.options).flatMap(([name, { placeholder }]) =>
-    placeholder === 'FILE' && jobOptions[name] ? String(jobOptions[name]) : [],
-  );
+  const sideInputs = filesAmong(job.options, jobOptions);
   const words = inputWords(job, parsed._.slice(1).map(String));
-  const { inputs, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
-  const input = { ...inputs, ...runner.surroundings, isGiven: words.length > 0, isPeek: options.peek };
+  const { input, output } = await runner.locate(words, [...sideInputs, ...(job.sourceFile ? [job.sourceFile] : [])]);
   const pipeline = await job.plan(jobOptions, input, progress);
-  if ((options.explain ?? options.runner) === 'hadoop') pipeline.readers = await readersOf(input, pipeline.reading);
-  return { runner, pipeline, input, files: inputs.files, output, options };
+  if ((options.explain ?? options.runner) === 'hadoop') {
+    pipeline.readers = await readersOf(input, pipeline.reading);
+    for (const further of Object.values(pipeline.inputs ?? {}))
+      further.readers = await readersOf({ ...input, files: further.files }, further.reading);
+  }
+  return { runner, pipeline, input, files: input.files, output, options };
 }

@@ -8,7 +8,6 @@ import { encodeArgument, HADOOP_FLAG, literalInput, literalPath } from '../../li
 import {
   type Invocation,
   invocationsOf,
-  JOB_INPUT,
   type Pipeline,
   type Stage,
   sideFileName,
@@ -18,9 +17,10 @@ import {
 import { clamp, GIB, sum } from '../../lib/units.ts';
 import type { SourceFile } from '../inputs.ts';
 import { bundlePath, commandLineOf } from '../invocations.ts';
+import { inputOf, inputsOf, type NamedInput } from '../pipeline-inputs.ts';
 import { DELIVERY } from './remote-files.ts';
 import { type HadoopSettings, type Properties, readProperties, sizeContainer } from './settings.ts';
-import { INPUT_TABLE, planUploads, type StagedFile, UPLOADS, type UploadPlan } from './uploads.ts';
+import { planUploads, type StagedFile, type UploadPlan } from './uploads.ts';
 
 const SHIPPED_NODE = 'node';
 const INPUT_BYTES_PER_REDUCER = GIB;
@@ -30,11 +30,15 @@ export function asOptions(properties: Properties): string[] {
   return Object.entries(properties).flatMap(([name, value]) => (value === undefined ? [] : ['-D', `${name}=${value}`]));
 }
 
+export interface HadoopInput extends NamedInput {
+  bytes: number;
+  uploads: UploadPlan;
+}
+
 export class HadoopPlan {
   /** Everything to make in the local folder from which Hadoop's commands are run. */
   readonly staged: StagedFile[];
-  readonly inputBytes: number;
-  private readonly uploads: UploadPlan;
+  readonly inputs: HadoopInput[];
   private readonly user: ReturnType<typeof readProperties>;
   private readonly container: ReturnType<typeof sizeContainer>;
 
@@ -47,10 +51,14 @@ export class HadoopPlan {
   ) {
     this.user = readProperties(settings.properties);
     this.container = sizeContainer(settings.memoryBytes, pipeline.fixedTaskBytes);
-    this.uploads = planUploads(files, settings.splitBytes, pipeline.cut);
-    this.inputBytes = sum(files.map(({ size }) => size));
+    this.inputs = inputsOf(pipeline, files).map((input) => ({
+      ...input,
+      bytes: sum(input.files.map(({ size }) => size)),
+      uploads: planUploads(input.files, settings.splitBytes, input.cut, input.suffix),
+    }));
+    const uploaded = this.inputs.flatMap(({ uploads }) => uploads.staged);
     const shipped = stagesOf(pipeline).flatMap((stage) => this.shippedFiles(stage));
-    this.staged = [...new Map(shipped.map((file) => [file.name, file])).values(), ...this.uploads.staged];
+    this.staged = [...new Map(shipped.map((file) => [file.name, file])).values(), ...uploaded];
   }
 
   /** `-files` takes no space or comma in a path, so everything is shipped from one folder, by its bare name. */
@@ -65,9 +73,10 @@ export class HadoopPlan {
   }
 
   /** Archives are unpacked before the job starts, so no task needs their readers. */
-  private readersOf({ inputs }: Stage): string[] {
-    const { readers = 'all' } = this.pipeline;
-    if (!inputs.includes(JOB_INPUT)) return [];
+  private readersOf(stage: Stage): string[] {
+    const input = inputOf(stage, this.inputs);
+    if (!input) return [];
+    const { readers = 'all' } = input;
     const needless = ARCHIVE_FORMATS.map(({ reader }) => readerFileName(reader as string));
     const names =
       readers === 'all'
@@ -76,18 +85,19 @@ export class HadoopPlan {
     return names.filter((name) => !needless.includes(name));
   }
 
-  private mapperOf({ mapper, inputs }: Stage): Invocation | undefined {
-    if (!inputs.includes(JOB_INPUT)) return mapper;
+  private mapperOf(stage: Stage): Invocation | undefined {
+    const { mapper } = stage;
+    if (!inputOf(stage, this.inputs)) return mapper;
     if (mapper && 'command' in mapper) throw new InputError("on Hadoop, the mapper of a job's input must be a bundle");
     return mapper ?? { bundle: 'lines-mapper' };
   }
 
-  /** File commands that make the job's folder, closed to other users, and upload the input. */
+  /** File commands that make the job's folder, closed to other users, and upload the inputs. */
   setUp(): string[][] {
     return [
       ['-mkdir', '-p', `${this.folder}/${DELIVERY}`],
       ['-chmod', '700', literalPath(this.folder)],
-      ['-put', '-d', UPLOADS, `${this.folder}/${UPLOADS}`],
+      ...this.inputs.map(({ uploads }) => ['-put', '-d', uploads.folder, `${this.folder}/${uploads.folder}`]),
     ];
   }
 
@@ -101,17 +111,19 @@ export class HadoopPlan {
     if (!shuffle) return 0;
     // Streaming has no partitioner for ranges that works without a Java program, and one range is in order.
     if (shuffle.partition === 'single' || shuffle.partition === 'ranges') return 1;
-    const bySize = clamp(Math.ceil(this.inputBytes / INPUT_BYTES_PER_REDUCER), 1, 999);
+    const inputBytes = sum(this.inputs.map(({ bytes }) => bytes));
+    const bySize = clamp(Math.ceil(inputBytes / INPUT_BYTES_PER_REDUCER), 1, 999);
     return this.settings.reducers ?? this.user.reducers ?? bySize;
   }
 
   /** A combiner is left out: Streaming can run one only if it also adds a TAB to short lines of the result. */
   streamingArguments(stage: Stage, foldersOf: (stageName: string) => string[], output: string): string[] {
-    const { uploads, folder } = this;
-    const jobInput = [...(uploads.hasUploads ? [`${folder}/${UPLOADS}`] : []), ...uploads.inPlace];
-    const inputs = stage.inputs.flatMap((name) => (name === JOB_INPUT ? jobInput : foldersOf(name)));
+    const uploads = inputOf(stage, this.inputs)?.uploads;
+    const inputs = uploads
+      ? [...(uploads.hasUploads ? [`${this.folder}/${uploads.folder}`] : []), ...uploads.inPlace]
+      : stage.inputs.flatMap((name) => foldersOf(name));
     const names = [...this.shippedFiles(stage), ...this.sideOutputs(stage)].map(({ name }) => name);
-    const files = [...new Set(stage.inputs.includes(JOB_INPUT) ? [...names, INPUT_TABLE] : names)];
+    const files = [...new Set(uploads ? [...names, uploads.table] : names)];
     return [
       ...asOptions({ ...this.tuning(stage), ...this.user.properties, ...this.essentials(stage) }),
       ...(files.length > 0 ? ['-files', files.join(',')] : []),
@@ -133,8 +145,8 @@ export class HadoopPlan {
     const { words, isBundle } = commandLineOf(invocation, programFolder, sideFileName);
     if (!isBundle) return words.map(streamingWord).join(' ');
     const args = [...words.slice(1), `--memory=${this.container.taskBytes}`];
-    if (phase === 'map' && stage.inputs.includes(JOB_INPUT))
-      args.push(`--inputs=${INPUT_TABLE}`, `--cut=${this.pipeline.cut}`);
+    const input = inputOf(stage, this.inputs);
+    if (phase === 'map' && input) args.push(`--inputs=${input.uploads.table}`, `--cut=${input.cut}`);
     const runtime = shipsNode ? `./${SHIPPED_NODE}` : streamingWord(node);
     return [runtime, basename(words[0]), HADOOP_FLAG, ...args.map(encodeArgument)].join(' ');
   }
@@ -172,7 +184,7 @@ export class HadoopPlan {
     const common = {
       'mapreduce.job.reduces': this.reducerCount(stage),
       // By default a CR ends a line too.
-      'textinputformat.record.delimiter': stage.inputs.includes(JOB_INPUT) ? '\n' : undefined,
+      'textinputformat.record.delimiter': inputOf(stage, this.inputs) ? '\n' : undefined,
       'mapreduce.output.fileoutputformat.compress': false,
     };
     // `keyonlytext` stores a line as it is, where the default would add a TAB to a line that has none.

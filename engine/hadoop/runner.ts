@@ -9,6 +9,7 @@ import { MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, StagePosition } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
 import { fingerprintOf } from '../journal.ts';
+import { inputOf } from '../pipeline-inputs.ts';
 import { type Outputs, runSteps, type StageRunner } from '../steps.ts';
 import { uponDeath } from '../watchdog.ts';
 import type { Workspace } from '../workspace.ts';
@@ -19,7 +20,7 @@ import { JobLog } from './job-log.ts';
 import { HadoopPlan } from './plan.ts';
 import type { RemoteOutput } from './remote-files.ts';
 import type { HadoopSettings } from './settings.ts';
-import { type StagedFile, UPLOADS } from './uploads.ts';
+import type { StagedFile } from './uploads.ts';
 
 const WORTH_REMOVING_BYTES = 64 * MIB;
 
@@ -52,7 +53,7 @@ export class HadoopRun {
     this.localFolder = workspace.makeFolder('hadoop');
     const { reducers, splitBytes, properties, programFolder, resumeKey } = settings;
     const fingerprint = resumeKey
-      ? fingerprintOf(pipeline, files, { reducers, splitBytes, properties }, programFolder)
+      ? fingerprintOf(pipeline, this.plan.inputs, { reducers, splitBytes, properties }, programFolder)
       : undefined;
     this.folder = new JobFolder(this.plan.folder, this.localFolder, client, observer, fingerprint);
     workspace.onClose(() => this.close());
@@ -61,7 +62,7 @@ export class HadoopRun {
   /** Returns the paths of the result's parts in the workspace, or none if it stays on Hadoop. */
   async run(): Promise<string[]> {
     const { plan, output } = this;
-    mkdirSync(join(this.localFolder, UPLOADS));
+    for (const { uploads } of plan.inputs) mkdirSync(join(this.localFolder, uploads.folder));
     for (const file of plan.staged) this.stage(file);
     const runner: StageRunner<StoredOutput> = {
       run: this.runStage.bind(this),
@@ -106,14 +107,14 @@ export class HadoopRun {
 
   private async runStage(stage: Stage, position: StagePosition, outputs: Outputs<StoredOutput>) {
     const { plan, client, observer } = this;
-    const outputsOf = (name: string) => outputs.get(name) ?? [{ folder: '', bytes: plan.inputBytes }];
+    const outputsOf = (name: string) => outputs.get(name) ?? [];
     const foldersOf = (name: string) => outputsOf(name).map(({ folder }) => folder);
     for (const { outputOf } of plan.sideOutputs(stage)) await this.fetch(outputOf, outputsOf(outputOf)[0]);
 
     const folder = `${plan.folder}/${++this.stagesRun}-${stage.name}-${this.runId}`;
     const log = new JobLog(
       observer,
-      sum(stage.inputs.flatMap(outputsOf).map(({ bytes }) => bytes)),
+      inputOf(stage, plan.inputs)?.bytes ?? sum(stage.inputs.flatMap(outputsOf).map(({ bytes }) => bytes)),
       plan.reducerCount(stage),
     );
     this.folder.checkOpen();

@@ -4,6 +4,7 @@ import { literalPath } from '../../lib/hadoop-words.ts';
 import { type Pipeline, type Stage, stagesOf, type Writer } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
 import type { OutputFolder } from '../output-folder.ts';
+import { filesOf } from '../pipeline-inputs.ts';
 import { unpackedName, unpackLines } from '../shell/archives.ts';
 import {
   deliver,
@@ -12,8 +13,9 @@ import {
   opening,
   refuseAppending,
   refuseOutput,
-  saveStream,
+  type StreamSaver,
   stepLines,
+  streamSaver,
   writeLines,
 } from '../shell/parts.ts';
 import { quote } from '../shell/quote.ts';
@@ -22,7 +24,7 @@ import { jobFolderPath, removal } from './job-folder.ts';
 import { HadoopPlan } from './plan.ts';
 import { REPLACED, RemoteOutput } from './remote-files.ts';
 import type { HadoopSettings } from './settings.ts';
-import { type StagedFile, UPLOADS } from './uploads.ts';
+import type { StagedFile } from './uploads.ts';
 
 /** Stands for a shell variable inside a word. No real word holds a zero byte. */
 function variable(name: string): string {
@@ -52,6 +54,7 @@ export function hadoopScript(
   const folder = jobFolderPath(settings, remote, `-${variable('$')}`);
   const plan = new HadoopPlan(pipeline, files, settings, folder);
   const stages = stagesOf(pipeline);
+  const save = streamSaver();
   // A stage in a loop writes a new folder each round. Its variable holds the latest.
   const variableOf = (name: string) => `stage${1 + stages.findIndex((stage) => stage.name === name)}`;
   const folderOf = (name: string) => `${folder}/${variable(variableOf(name))}`;
@@ -111,11 +114,11 @@ export function hadoopScript(
           `if ${fs('-test', '-e', remote.path)}; then printf '%s\\n' ${quote(`${remote.path} already exists`)} >&2; exit 2; fi`,
         ]
       : [],
-    unpackLines(files, settings.programFolder, (uri) => fs('-cat', literalPath(uri))),
+    unpackLines(filesOf(plan.inputs), settings.programFolder, (uri) => fs('-cat', literalPath(uri))),
     [
       '# What is shipped to the tasks, and the input.',
-      `mkdir ${inWork(UPLOADS)}`,
-      ...plan.staged.flatMap(stagingLines),
+      ...plan.inputs.map(({ uploads }) => `mkdir ${inWork(uploads.folder)}`),
+      ...plan.staged.flatMap((file) => stagingLines(file, save)),
       'cd "$work"',
     ],
     plan.setUp().map((args) => fs(...args)),
@@ -126,11 +129,11 @@ export function hadoopScript(
   ]);
 }
 
-function stagingLines(file: StagedFile): string[] {
+function stagingLines(file: StagedFile, save: StreamSaver): string[] {
   const target = inWork(file.name);
   if ('linkTo' in file) return [`ln -s ${quote(file.linkTo)} ${target}`];
   if ('lines' in file) return writeLines(file.lines, target);
-  if (file.joins[0]?.isStream) return [saveStream(file.joins[0], target)];
+  if (file.joins[0]?.isStream) return [save(file.joins[0], target)];
   const sources = file.joins.map((part) =>
     part.archive ? inWork(unpackedName(part) as string) : quote(resolve(part.path)),
   );

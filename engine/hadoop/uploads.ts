@@ -1,4 +1,4 @@
-// Decides how the job's input reaches the mappers, and which files must go to the cluster for that.
+// Decides how an input reaches the mappers, and which files must go to the cluster for that.
 import { posix } from 'node:path';
 import { canCut, isCutAtLines } from '../../formats/input/cuts.ts';
 import { HEAD_BYTES } from '../../formats/input/sniff.ts';
@@ -13,9 +13,6 @@ import { type TableEntry, tableLine } from '../standalone/input-table.ts';
 export type StagedFile =
   { name: string; linkTo: string } | { name: string; joins: SourceFile[] } | { name: string; lines: string[] };
 
-export const UPLOADS = 'uploads';
-export const INPUT_TABLE = 'input-table.tsv';
-
 /** Hadoop would unpack the first four by their suffix, where we go by content. The others are never lines. */
 const WHOLE_SUFFIX = /\.(gz|bz2|deflate|zst|zstd|xz|parquet|xlsx|docx|pdf)$/;
 
@@ -23,6 +20,9 @@ const WHOLE_SUFFIX = /\.(gz|bz2|deflate|zst|zstd|xz|parquet|xlsx|docx|pdf)$/;
 const MOST_FILES_IN_PACK = 5000;
 
 export interface UploadPlan {
+  /** The names of the folder of uploads, and of the input's table. */
+  folder: string;
+  table: string;
   staged: StagedFile[];
   /** Remote files that Hadoop splits in place. */
   inPlace: string[];
@@ -43,15 +43,17 @@ function maySplit(file: SourceFile, cut: Cut): boolean {
   return !head || canCut(head, file, cut);
 }
 
-export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): UploadPlan {
+export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut, inputSuffix = ''): UploadPlan {
+  const folder = `uploads${inputSuffix}`;
+  const table = `input-table${inputSuffix}.tsv`;
   const staged: StagedFile[] = [];
-  const table: TableEntry[] = [];
+  const entries: TableEntry[] = [];
   const inPlace: string[] = [];
   let pack: SourceFile[] = [];
   let packBytes = 0;
 
   function upload(name: string, parts: SourceFile[]): string {
-    staged.push({ name: `${UPLOADS}/${name}`, joins: parts });
+    staged.push({ name: `${folder}/${name}`, joins: parts });
     return name;
   }
 
@@ -59,10 +61,10 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
   function closePack(): void {
     const index = pack[0]?.index ?? 0;
     const marker = `pack-${index}`;
-    staged.push({ name: `${UPLOADS}/${marker}`, lines: [] });
+    staged.push({ name: `${folder}/${marker}`, lines: [] });
     const suffix = pack.length === 1 && hasHadoopCodec(pack[0].path) ? posix.extname(pack[0].path) : '';
     const joined = pack[0]?.isRemote ? undefined : upload(`_files-${index}${suffix}`, pack);
-    for (const file of pack) table.push({ file, stored: joined ?? file.path, size: file.size, marker });
+    for (const file of pack) entries.push({ file, stored: joined ?? file.path, size: file.size, marker });
     pack = [];
     packBytes = 0;
   }
@@ -74,7 +76,7 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
     if (isLarge && maySplit(file, cut)) {
       if (file.isRemote) inPlace.push(file.path);
       const stored = file.isRemote ? file.path : upload(`file-${file.index}`, [file]);
-      table.push({ file, stored, size: file.size, marker: '' });
+      entries.push({ file, stored, size: file.size, marker: '' });
       continue;
     }
     pack.push(file);
@@ -83,5 +85,5 @@ export function planUploads(files: SourceFile[], splitBytes: number, cut: Cut): 
   }
   if (pack.length > 0 || files.length === 0) closePack();
   const hasUploads = staged.length > 0;
-  return { staged: [...staged, { name: INPUT_TABLE, lines: table.map(tableLine) }], inPlace, hasUploads };
+  return { folder, table, staged: [...staged, { name: table, lines: entries.map(tableLine) }], inPlace, hasUploads };
 }

@@ -7,6 +7,7 @@ import type { Observer } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
 import { fingerprintOf, Journal } from '../journal.ts';
 import type { Checkpoint } from '../output-folder.ts';
+import { filesOf, inputsOf } from '../pipeline-inputs.ts';
 import type { ResultParts } from '../shuffle/join.ts';
 import { runSteps, type StageRunner } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
@@ -32,12 +33,14 @@ const LARGEST_TABLE_BYTES = 256 * MIB;
 /** Returns the result's parts, which lie in the checkpoint's folder or else in the workspace. */
 export async function runLocally(
   pipeline: Pipeline,
-  files: SourceFile[],
+  ownFiles: SourceFile[],
   settings: LocalSettings,
   workspace: Workspace,
   observer: Observer,
   wanted: Destination = { isStream: false },
 ): Promise<ResultParts> {
+  const inputs = inputsOf(pipeline, ownFiles);
+  const files = filesOf(inputs);
   const budget = planBudget(settings.memoryBytes, settings.workers, files.length, pipeline.fixedTaskBytes);
   if (budget.note) observer.note(budget.note);
   const isInline = runsInline(pipeline, files, settings);
@@ -55,14 +58,19 @@ export async function runLocally(
     if (!isWhole) file?.discard();
   });
   const outputRoot = checkpoint?.folder ?? workspace.path('');
-  const job: LocalJob = { pipeline, files, settings, workspace, observer, pool, budget, outputRoot, destination };
-  const journal = checkpoint && openJournal(job, files, checkpoint);
+  const job: LocalJob = { inputs, settings, workspace, observer, pool, budget, outputRoot, destination };
+  const journal = checkpoint && openJournal(pipeline, job, checkpoint);
   if (files.length >= MANY_FILES) collectGarbage();
-  const unpacking = await Unpacking.plan(pipeline, files, pool.size);
+  const unpackings: Unpacking[] = [];
+  for (const input of inputs) {
+    const unpacking = await Unpacking.plan(pipeline, input, pool.size);
+    if (unpacking) unpackings.push(unpacking);
+  }
   let stagesRun = journal?.stageCount ?? 0;
   const runner: StageRunner<Parts> = {
     run(stage, position, outputs) {
-      const own = stage === unpacking?.stage ? { ...job, files: unpacking.files } : job;
+      const unpacking = unpackings.find((one) => one.stage === stage);
+      const own = unpacking ? { ...job, inputs: [unpacking.packed] } : job;
       return new LocalStage(own, stage, position, outputs, ++stagesRun).run();
     },
     read: async (_, parts) => parts.files.map(({ path }) => readFileSync(path, 'utf8')).join(''),
@@ -70,10 +78,10 @@ export async function runLocally(
   };
   const tableBytes = Math.min(TABLE_SHARE * budget.taskBytes, LARGEST_TABLE_BYTES);
   const recorded = journal?.around(runner) ?? runner;
-  const steps = unpacking ? [unpacking.stage, ...pipeline.steps] : pipeline.steps;
+  const steps = [...unpackings.map(({ stage }) => stage), ...pipeline.steps];
   const result = await runSteps(
     { ...pipeline, steps },
-    unpacking?.around(recorded, job) ?? recorded,
+    unpackings.reduce((inner, unpacking) => unpacking.around(inner, job), recorded),
     observer,
     tableBytes,
   );
@@ -94,14 +102,14 @@ function runsInline(pipeline: Pipeline, files: SourceFile[], { mayRunInline, spl
 }
 
 function openJournal(
-  { pipeline, settings, observer }: LocalJob,
-  files: SourceFile[],
+  pipeline: Pipeline,
+  { inputs, settings, observer }: LocalJob,
   checkpoint: Checkpoint,
 ): Journal<Parts> {
   const { folder } = checkpoint;
   // These decide the splits, which the census counts on, and the parts.
   const { workers, reducers, splitBytes, memoryBytes, programFolder } = settings;
-  const fingerprint = fingerprintOf(pipeline, files, { workers, reducers, splitBytes, memoryBytes }, programFolder);
+  const fingerprint = fingerprintOf(pipeline, inputs, { workers, reducers, splitBytes, memoryBytes }, programFolder);
   const journal = new Journal<Parts>(join(folder, JOURNAL), fingerprint, observer);
   const isWhole = (parts: Parts) =>
     parts.files.every(({ path, size }) => statSync(path, { throwIfNoEntry: false })?.size === size);

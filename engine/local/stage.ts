@@ -2,14 +2,7 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { READER_FOLDER } from '../../formats/input/load-reader.ts';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
-import {
-  type Invocation,
-  JOB_INPUT,
-  type Pipeline,
-  type SideFile,
-  type Stage,
-  sideFileName,
-} from '../../lib/pipeline.ts';
+import { type Invocation, type SideFile, type Stage, sideFileName } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
 import type { Spill } from '../../lib/sorting/runs.ts';
 import { SHARED_FOLDER, SPARE_CORES } from '../../lib/task/program.ts';
@@ -17,6 +10,7 @@ import { sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
 import { type Checkpoint, partName } from '../output-folder.ts';
+import { inputOf, type NamedInput } from '../pipeline-inputs.ts';
 import { quote } from '../shell/quote.ts';
 import type { Outputs } from '../steps.ts';
 import type { Workspace } from '../workspace.ts';
@@ -57,11 +51,13 @@ export interface Destination {
   checkpoint?: Checkpoint;
 }
 
+export interface LocalInput extends NamedInput {
+  /** Finding them may take a pass over the files, so it is done once. */
+  splits?: Split[];
+}
+
 export interface LocalJob {
-  pipeline: Pipeline;
-  files: SizedFile[];
-  /** Finding them may take a pass over the input, so it is done once. */
-  inputSplits?: Split[];
+  inputs: LocalInput[];
   settings: LocalSettings;
   workspace: Workspace;
   observer: Observer;
@@ -100,7 +96,7 @@ export class LocalStage {
     rmSync(this.outputFolder, { recursive: true, force: true });
     mkdirSync(this.outputFolder);
     this.tempFolder = job.workspace.makeFolder(`stage-${serial}-temp`);
-    this.files = stage.inputs.flatMap((name) => (name === JOB_INPUT ? job.files : this.outputOf(name)));
+    this.files = inputOf(stage, job.inputs)?.files ?? stage.inputs.flatMap((name) => this.outputOf(name));
     this.inputBytes = sum(this.files.map(({ size }) => size));
     this.isResult = position.number === position.count && position.round === undefined;
     const { shuffle } = stage;
@@ -143,9 +139,10 @@ export class LocalStage {
     const { job, stage, files } = this;
     if (stage.takesWholeParts) return files.flatMap((file) => planSplits([file], Infinity, { cut: 'never' }));
     const splitBytes = evenSplitBytes(this.inputBytes, job.settings.splitBytes, job.pool.size);
-    if (!stage.inputs.includes(JOB_INPUT)) return planSplits(files, splitBytes, { cut: 'bytes' });
-    job.inputSplits ??= planSplits(files, splitBytes, job.pipeline);
-    return job.inputSplits;
+    const input = inputOf(stage, job.inputs);
+    if (!input) return planSplits(files, splitBytes, { cut: 'bytes' });
+    input.splits ??= planSplits(files, splitBytes, input);
+    return input.splits;
   }
 
   private mapTasks(): PlannedTask[] {

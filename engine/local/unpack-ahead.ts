@@ -5,9 +5,11 @@ import { discard } from '../../formats/input/chunks.ts';
 import { recognisePiece } from '../../formats/input/text.ts';
 import { treatmentOf } from '../../formats/input/treatment.ts';
 import { FileWriter, readFile } from '../../lib/bytes/files.ts';
-import { JOB_INPUT, type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
+import { isLoop, type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
 import { localPiece } from '../../lib/task/piece.ts';
 import { KIB, MIB, sum } from '../../lib/units.ts';
+import type { SourceFile } from '../inputs.ts';
+import { inputOf, type NamedInput } from '../pipeline-inputs.ts';
 import type { StageRunner } from '../steps.ts';
 import type { SizedFile } from './cut-points.ts';
 import type { LocalJob, Parts } from './stage.ts';
@@ -17,7 +19,7 @@ const LEAST_BYTES = 256 * KIB;
 const LEAST_PART_BYTES = 2 * MIB;
 
 interface Chosen {
-  file: SizedFile;
+  file: SourceFile;
   /** Its format, if it is converted as well. */
   format?: string;
   partCount: number;
@@ -27,19 +29,21 @@ export class Unpacking {
   readonly stage: Stage;
 
   private constructor(
-    { reading }: Pipeline,
+    private readonly input: NamedInput,
     private readonly chosen: Chosen[],
   ) {
+    const { reading } = input;
     const args = reading ? [`--reading=${JSON.stringify(reading)}`] : [];
     // No stage of a pipeline has a space in its name.
-    const name = 'unpack input';
-    this.stage = { name, inputs: [JOB_INPUT], mapper: { bundle: 'unpack-mapper', args }, takesWholeParts: true };
+    const name = `unpack ${input.name}`;
+    this.stage = { name, inputs: [input.name], mapper: { bundle: 'unpack-mapper', args }, takesWholeParts: true };
   }
 
   /** Undefined if no file is worth it. */
-  static async plan(pipeline: Pipeline, files: SizedFile[], workers: number): Promise<Unpacking | undefined> {
-    const { cut, reading } = pipeline;
-    const isReadOnce = stagesOf(pipeline).filter(({ inputs }) => inputs.includes(JOB_INPUT)).length === 1;
+  static async plan(pipeline: Pipeline, input: NamedInput, workers: number): Promise<Unpacking | undefined> {
+    const { cut, reading, files } = input;
+    const repeated = stagesOf({ steps: pipeline.steps.filter(isLoop) });
+    const isReadOnce = [...stagesOf(pipeline), ...repeated].filter((stage) => inputOf(stage, [input])).length === 1;
     const shareBytes = sum(files.map(({ size }) => size)) / workers;
     const isWorthIt = ({ size }: SizedFile) => size >= LEAST_BYTES && (!isReadOnce || size > shareBytes);
     const chosen: Chosen[] = [];
@@ -54,12 +58,12 @@ export class Unpacking {
       if (isConverted || (codec && treatment !== 'refuse'))
         chosen.push({ file, format: isConverted ? format.name : undefined, partCount });
     }
-    return chosen.length > 0 ? new Unpacking(pipeline, chosen) : undefined;
+    return chosen.length > 0 ? new Unpacking(input, chosen) : undefined;
   }
 
   /** What the stage reads. A part reads its file at any place, so its size serves only to show progress. */
-  get files(): SizedFile[] {
-    return this.chosen.flatMap(({ file, partCount: count }) =>
+  get packed(): NamedInput {
+    const files = this.chosen.flatMap(({ file, partCount: count }) =>
       count === 1
         ? file
         : Array.from({ length: count }, (_, index) => ({
@@ -68,10 +72,12 @@ export class Unpacking {
             part: { index, count },
           })),
     );
+    return { ...this.input, files };
   }
 
-  /** Makes the stage's output the job's input, and keeps it until the job ends. */
+  /** Puts the stage's output in the place of the packed files, and keeps it until the job ends. */
   around(runner: StageRunner<Parts>, job: LocalJob): StageRunner<Parts> {
+    const { input } = this;
     let kept: Parts | undefined;
     return {
       read: runner.read,
@@ -83,11 +89,11 @@ export class Unpacking {
         const parts = [...kept.files];
         const replaced = new Map(
           this.chosen.map(({ file, format, partCount }) => {
-            const { path, size } = joined(parts.splice(0, partCount), job, file.index);
+            const { path, size } = joined(parts.splice(0, partCount), job, `unpacked-${file.index}${input.suffix}`);
             return [file, { ...file, location: path, size, convertedFrom: format }];
           }),
         );
-        job.files = job.files.map((file) => replaced.get(file) ?? file);
+        input.files = input.files.map((file) => replaced.get(file) ?? file);
         return result;
       },
     };
@@ -98,13 +104,11 @@ export class Unpacking {
 function joined(
   parts: SizedFile[],
   { workspace, destination }: LocalJob,
-  index: number,
+  name: string,
 ): { path: string; size: number } {
   if (parts.length === 1) return parts[0];
   const isKept = destination.checkpoint !== undefined;
-  const file = isKept
-    ? new FileWriter(workspace.path(`unpacked-${index}`))
-    : new FileWriter(parts[0].path, parts[0].size);
+  const file = isKept ? new FileWriter(workspace.path(name)) : new FileWriter(parts[0].path, parts[0].size);
   for (const { path } of parts.slice(isKept ? 0 : 1)) {
     for (const chunk of readFile(path)) file.write(chunk);
     if (!isKept) rmSync(path);

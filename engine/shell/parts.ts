@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { InputError } from '../../lib/errors.ts';
 import { isBranch, isLoop, STOP_LINE, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
 import { STDIN_NAME } from '../../lib/task/piece.ts';
-import type { SourceFile } from '../inputs.ts';
+import { type SourceFile, streamPath } from '../inputs.ts';
 import { bundlePath } from '../invocations.ts';
 import { SUCCESS_MARKER } from '../output-folder.ts';
 import { quote } from './quote.ts';
@@ -50,8 +50,17 @@ export function writeLines(lines: string[], target: string): string[] {
   return ["printf '%s\\n' \\", ...lines.map((line) => `  ${quote(line)} \\`), `  > ${target}`];
 }
 
-export function saveStream({ path }: SourceFile, target: string): string {
-  return `cat ${path === STDIN_NAME ? '' : `${quote(resolve(path))} `}> ${target}`;
+export type StreamSaver = (file: SourceFile, target: string) => string;
+
+/** A pipe can be read only once, so another input that has it gets a link to the first copy. */
+export function streamSaver(): StreamSaver {
+  const copies = new Map<string, string>();
+  return (file, target) => {
+    const path = streamPath(file);
+    if (copies.has(path)) return `ln ${copies.get(path)} ${target}`;
+    copies.set(path, target);
+    return `cat ${file.path === STDIN_NAME ? '' : `${quote(path)} `}> ${target}`;
+  };
 }
 
 /** `catOf` gives a command that prints a stage's output. */

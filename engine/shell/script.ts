@@ -6,7 +6,6 @@ import {
   argumentsOf,
   type Invocation,
   invocationsOf,
-  JOB_INPUT,
   type Pipeline,
   type Shuffle,
   type Stage,
@@ -17,6 +16,7 @@ import {
 import { inputListLine } from '../../lib/task/input-list.ts';
 import type { SourceFile } from '../inputs.ts';
 import { partName } from '../output-folder.ts';
+import { filesOf, inputOf, inputsOf, type NamedInput } from '../pipeline-inputs.ts';
 import { unpackedName, unpackLines } from './archives.ts';
 import {
   deliver,
@@ -26,8 +26,9 @@ import {
   refuseAppending,
   refuseOutput,
   type ScriptOutput,
-  saveStream,
+  type StreamSaver,
   stepLines,
+  streamSaver,
   writeLines,
 } from './parts.ts';
 import { quote } from './quote.ts';
@@ -45,13 +46,16 @@ export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: S
     stages.flatMap(sideFilesOf).flatMap((file) => ('lines' in file ? [[file.name, file.lines]] : [])),
   );
   const part = inWork(partName(0));
+  const inputs = inputsOf(pipeline, files);
+  const save = streamSaver();
+  const linesOf = (stage: Stage) => stageLines(stage, inputOf(stage, inputs));
   return joinSections([
     preamble(pipeline, settings),
     settings.output ? refuseOutput(settings.output, settings.writer) : [],
-    unpackLines(files, settings.programFolder),
-    listInputs(files),
+    unpackLines(filesOf(inputs), settings.programFolder),
+    ...inputs.map((input) => listFiles(input, save)),
     ...Array.from(givenFiles, ([name, lines]) => writeLines(lines, inWork(name))),
-    ...pipeline.steps.map((step) => stepLines(step, stages, stageLines, (name) => `cat ${outputFile(name)}`)),
+    ...pipeline.steps.map((step) => stepLines(step, stages, linesOf, (name) => `cat ${outputFile(name)}`)),
     [
       `mv ${outputFile(stages[stages.length - 1].name)} ${part}`,
       ...deliver(part, `cat ${part}`, settings, settings.output),
@@ -82,23 +86,24 @@ function outputFile(stageName: string): string {
 }
 
 /** A pipe is saved first, because it can be read only once. Its copy is listed relative to the list. */
-function listInputs(files: SourceFile[]): string[] {
-  const copies = files.filter(({ isStream }) => isStream).map((file) => saveStream(file, inWork(`pipe-${file.index}`)));
+function listFiles({ files, suffix }: NamedInput, save: StreamSaver): string[] {
+  const copyOf = (file: SourceFile) => `pipe-${file.index}${suffix}`;
+  const copies = files.filter(({ isStream }) => isStream).map((file) => save(file, inWork(copyOf(file))));
   const lines = files.map((file) =>
     inputListLine(
       file.isStream || file.archive
-        ? { ...file, location: unpackedName(file) ?? `pipe-${file.index}` }
+        ? { ...file, location: unpackedName(file) ?? copyOf(file) }
         : { ...file, path: resolve(file.path), location: undefined },
     ),
   );
-  return ['# The input files, each with its document id.', ...copies, ...writeLines(lines, inWork('inputs'))];
+  return ['# The input files, each with its document id.', ...copies, ...writeLines(lines, inWork(`inputs${suffix}`))];
 }
 
 /** A combiner only saves work, so the script leaves it out. */
-function stageLines(stage: Stage): string[] {
-  const { mapper, shuffle, reducer } = stage;
+function stageLines(stage: Stage, input: NamedInput | undefined): string[] {
+  const { shuffle, reducer } = stage;
   refuseAppending(stage);
-  const commands = mapCommands(stage, mapper);
+  const commands = mapCommands(stage, input);
   if (shuffle) commands.push(sortCommand(shuffle));
   if (shuffle && reducer) commands.push(command(reducer));
   return [
@@ -109,11 +114,10 @@ function stageLines(stage: Stage): string[] {
   ];
 }
 
-function mapCommands({ inputs }: Stage, mapper: Invocation | undefined): string[] {
-  const readsJobInput = inputs.includes(JOB_INPUT);
-  const listed = `--inputs ${inWork('inputs')}`;
-  if (readsJobInput && mapper && 'bundle' in mapper) return [`${command(mapper)} ${listed}`];
-  const source = readsJobInput
+function mapCommands({ inputs, mapper }: Stage, input: NamedInput | undefined): string[] {
+  const listed = input && `--inputs ${inWork(`inputs${input.suffix}`)}`;
+  if (listed && mapper && 'bundle' in mapper) return [`${command(mapper)} ${listed}`];
+  const source = listed
     ? `${command({ bundle: 'lines-mapper' })} ${listed}`
     : `cat ${inputs.map(outputFile).join(' ')}`;
   return mapper ? [source, command(mapper)] : [source];

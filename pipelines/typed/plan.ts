@@ -1,4 +1,6 @@
 // Completes a chain's stages with what only the command knows: the files of its sources, and how each is read.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { documentOptions, documentReading } from '../../formats/documents/form.ts';
 import { CELL_TYPES } from '../../formats/documents/objects.ts';
 import { readingOptions } from '../../formats/input/read-text.ts';
@@ -14,10 +16,11 @@ import {
   type Step,
   stagesOf,
 } from '../../lib/pipeline.ts';
+import { unescapeField } from '../../lib/records/escape.ts';
 import { corpusOptionGroups, corpusOptions, planCorpus } from '../corpus.ts';
 import { cuttingOf, surveyTables } from '../document-tables.ts';
 import { JOBS } from '../index.ts';
-import type { JobInput, PlanListener } from '../job.ts';
+import { filesAmong, type JobInput, type PlanListener } from '../job.ts';
 import pagerank from '../pagerank.ts';
 import type { Compiled } from './compile.ts';
 import type { Source } from './graph.ts';
@@ -77,7 +80,9 @@ async function planSource(
     return { traits, steps: isNumbered ? [census] : [], args: [...args, ...idArgs] };
   }
   const job = [...JOBS, pagerank].find(({ name }) => name === source.name) as (typeof JOBS)[number];
-  const pipeline = await job.plan(optionValues(job.options, source, defaults), input, listener);
+  const options = optionValues(job.options, source, defaults);
+  await input.protect(filesAmong(job.options, options));
+  const pipeline = await job.plan(options, input, listener);
   const result = stagesOf(pipeline).at(-1)?.name;
   return { traits: pipeline, steps: pipeline.steps, args: [], result };
 }
@@ -115,6 +120,8 @@ export async function planChain(
 ): Promise<Pipeline> {
   for (const invocation of invocations) invocation.args.push(...args);
   for (const shipment of shipments) shipment.lines = shippedLines(shipment.ships, folders);
+  const shipped = shipments.flatMap(({ lines }) => lines.map((line) => unescapeField(line.split('\t', 1)[0])));
+  await jobInput.protect(shipped.flatMap((name) => folders.map((folder) => join(folder, name)).find(existsSync) ?? []));
   const main = sources.find(({ source }) => !source.paths && source.name !== 'from');
   if (main && !jobInput.isGiven)
     throw new InputError(`name the input after the job's file, or give ${main.source.name}() a path.`);
@@ -135,7 +142,8 @@ export async function planChain(
     const input = source.paths || source.name === 'from' ? await jobInput.locate(source.paths ?? []) : jobInput;
     const plan = await planSource(source, defaults, input, listener);
     const inputName = entry === main ? JOB_INPUT : name;
-    const rename = (inner: string) => (inner === JOB_INPUT ? inputName : `${name.replace('-source', '')}-${inner}`);
+    // None of the chain's own stages has a full stop in its name.
+    const rename = (inner: string) => (inner === JOB_INPUT ? inputName : `${name.replace('-source', '')}.${inner}`);
     pipeline.steps.push(...renamed(plan.steps, rename));
     for (const mapper of mappers) mapper.args.push(...plan.args.map((argument) => renamedArgument(argument, rename)));
     readAs.set(name, rename(plan.result ?? JOB_INPUT));
