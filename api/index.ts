@@ -16,6 +16,7 @@ import type {
   TfidfOptions,
   TfidfRow,
   WordcountOptions,
+  WordOptions,
 } from '../lib/dataset-types.ts';
 import type {
   MapFunction,
@@ -32,6 +33,7 @@ import type {
 import type { Program } from '../lib/task/program.ts';
 import { definePipeline as define } from '../pipelines/define-pipeline.ts';
 import { mapperOf, reducerOf } from '../pipelines/user/functions.ts';
+import { words as cutIntoWords } from '../pipelines/user/words.ts';
 import { sources } from './chains.ts';
 import { rememberSource, runJob } from './run.ts';
 import { openSearchIndex } from './search.ts';
@@ -55,6 +57,9 @@ export const documents: (path?: SourcePath, options?: DocumentOptions) => Datase
 
 /** A few items that the job's file holds, such as the start of a loop. */
 export const from: <Item>(items: Iterable<Item>) => Dataset<Item> = source.from;
+
+/** The words of a text, as the built-in jobs find them with the same options. */
+export const words: (text: string, options?: WordOptions) => string[] = cutIntoWords;
 
 // The built-in jobs, each with the options of its command.
 export const wordcount: (path?: SourcePath, options?: WordcountOptions) => Dataset<{ word: string; count: number }> =

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import { Workspace } from '../engine/workspace.ts';
 import { InputError } from '../lib/errors.ts';
+import { dashed } from '../lib/options.ts';
 import type { Pipeline, RunOptions, RunResult } from '../lib/public-types.ts';
 import { unescapeField } from '../lib/records/escape.ts';
 import { LineSplitter } from '../lib/records/lines.ts';
@@ -50,7 +51,7 @@ export function paramArguments(params: RunOptions['params'] = {}): string[] {
 
 function optionArguments(options: Record<string, unknown>): string[] {
   return Object.entries(options).flatMap(([name, given]) => {
-    const option = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const option = `--${dashed(name)}`;
     const values = [given].flat().filter((value) => value !== undefined && value !== false);
     return values.map((value) => (value === true ? option : `${option}=${value}`));
   });

@@ -12,6 +12,9 @@ const LIBRARY_NAMES = [
   'lines, table, documents, from, wordcount, tf, df, tfidf, pagerank, itemsets, rules',
 ].join(', ');
 
+/** Stands for a function that the bundle gets only if it calls it, since it brings the lexicons. */
+const WORDS = '__millraceWords';
+
 /** Leaves the bundle without `import` statements, so that it can be the body of an async function. */
 const withoutImports: Plugin = {
   name: 'without-imports',
@@ -22,11 +25,20 @@ const withoutImports: Plugin = {
     builder.onLoad({ filter: /./, namespace: 'outside' }, ({ path }) => ({
       contents:
         path === 'millrace'
-          ? `export const { ${LIBRARY_NAMES} } = __millrace;`
+          ? `export const { ${LIBRARY_NAMES} } = __millrace; export const words = /* @__PURE__ */ ${WORDS}();`
           : `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
     }));
   },
 };
+
+/** The function goes after the job, whose lines the source map counts, and before the map, which must stay last. */
+function withWords(source: string): string {
+  const mapStart = source.lastIndexOf('//# sourceMappingURL=');
+  if (!source.includes(`${WORDS}()`)) return source;
+  const words = readFileSync(join(PROGRAM_FOLDER, 'job-words.cjs'), 'utf8');
+  const declaration = `function ${WORDS}() {\nconst module = {};\n${words}\nreturn module.exports.words;\n}\n`;
+  return source.slice(0, mapStart) + declaration + source.slice(mapStart);
+}
 
 /** Returns the source. As a function's body, the job may `await` at its top level, and still be loaded by `require`. */
 export async function bundleUserJob(file: string): Promise<string> {
@@ -62,7 +74,7 @@ export async function bundleUserJob(file: string): Promise<string> {
       },
       footer: { js: '});\nif (require.main === module) module.exports.main(process.argv.slice(2));' },
     });
-    return outputFiles[0].text;
+    return withWords(outputFiles[0].text);
   } catch (error) {
     const [first] = (error as BuildFailure).errors ?? [];
     if (!first) throw error;

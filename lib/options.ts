@@ -107,3 +107,8 @@ export function toArguments<Spec extends Options>(spec: Spec, values: Partial<Va
     return option.placeholder ? [value].flat().map((one) => `--${name}=${one}`) : [`--${name}`];
   });
 }
+
+/** An option's name from the library's spelling: `minCount` is `min-count`. */
+export function dashed(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}

@@ -3,7 +3,7 @@
 import type { Listener } from '../../formats/input/format.ts';
 import { readWordList } from '../../formats/input/personal-files.ts';
 import { IRREGULAR_WORDS } from './english-stems.ts';
-import { cliticOf, LANGUAGES, type LanguageCode } from './languages.ts';
+import { cliticOf, LANGUAGES } from './languages.ts';
 import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
 
 /** By their numbers in kernels/text/meanings.ts. */
@@ -107,12 +107,22 @@ function stopWordStep(stopWords: string[], foldsAccents: boolean): Step {
   return dropWhen((word) => stopSet.has(asStopWord(word, foldsAccents)));
 }
 
-async function stemmerFor(language: LanguageCode): Promise<Step> {
-  if (language === 'en') return (await import('./lexicons/english-stemmer.ts')).stem;
-  return (await import('./lexicons/stemmers.ts')).stemmerFor(LANGUAGES[language].name);
+/** Only those that the options need must be there. */
+export interface Lexicons {
+  stem: Step;
+  stemmerFor(language: string): Step;
+  lemmatize: Step;
 }
 
-async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
+async function lexiconsFor({ stem, lemmatize, language = 'en' }: AnalyzerSettings): Promise<Lexicons> {
+  return {
+    ...(stem && language === 'en' && (await import('./lexicons/english-stemmer.ts'))),
+    ...(stem && language !== 'en' && (await import('./lexicons/stemmers.ts'))),
+    ...(lemmatize && (await import('./lexicons/lemmas.ts'))),
+  } as Lexicons;
+}
+
+function stepsFor(options: AnalyzerSettings, lexicons: Lexicons): Step[] {
   const { language, 'min-length': minLength = 0 } = options;
   const steps: Step[] = [];
   if (options.stopWords.length > 0) {
@@ -123,8 +133,9 @@ async function stepsFor(options: AnalyzerSettings): Promise<Step[]> {
   }
   if (options['drop-numbers']) steps.push(dropWhen((word) => /\p{N}/u.test(word) && !/\p{L}/u.test(word)));
   if (minLength > 1) steps.push(dropWhen((word) => word.length < 2 * minLength && [...word].length < minLength));
-  if (options.lemmatize) steps.push((await import('./lexicons/lemmas.ts')).lemmatize);
-  if (options.stem) steps.push(await stemmerFor(language ?? 'en'));
+  if (options.lemmatize) steps.push(lexicons.lemmatize);
+  if (options.stem)
+    steps.push(!language || language === 'en' ? lexicons.stem : lexicons.stemmerFor(LANGUAGES[language].name));
   // Last, because the stemmers rely on accents.
   if (options['fold-accents']) steps.push(foldAccents);
   return steps;
@@ -152,8 +163,12 @@ export async function settingsFor(options: WordOptions, listener: Listener): Pro
 }
 
 export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
+  return analyzerFrom(settings, await lexiconsFor(settings));
+}
+
+export function analyzerFrom(settings: AnalyzerSettings, lexicons: Lexicons): Analyzer {
   const { tokens: rule = 'words', 'keep-case': keepsCase } = settings;
-  const steps = await stepsFor(settings);
+  const steps = stepsFor(settings, lexicons);
   const words = (text: string) => cutIntoWords(text, rule, keepsCase);
   function termOf(word: string): string {
     let term = word;

@@ -130,6 +130,7 @@ await Promise.all([
   library(),
   searchPage(),
   bundle({ entryPoints: [join(root, 'pipelines/user/job-runtime.ts')], outfile: join(dist, 'job-runtime.cjs') }),
+  bundle({ entryPoints: [join(root, 'pipelines/user/words.ts')], outfile: join(dist, 'job-words.cjs') }),
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
   bundle({ entryPoints: [join(root, 'streaming/task/worker.ts')], outfile: join(dist, 'streaming-worker.cjs') }),
   bundleExecutable({
