@@ -29,7 +29,13 @@ export function streamOf(given: Program | string, { params, sideFiles = {}, args
   const host: Host = {
     args: [...args, ...paramArguments(params), ...sideArgs],
     output: (chunk) => void stream.push(Buffer.from(chunk)),
-    reporter: new Reporter('millrace'),
+    reporter: Object.assign(new Reporter('millrace'), {
+      abort(error: Error) {
+        // Once the stream is gone, only an exception is left to say that its output was not whole.
+        if (stream.destroyed && !stream.errored) throw error;
+        stream.destroy(error);
+      },
+    }),
     memoryBytes: MEMORY_BYTES,
   };
   const bundle = typeof given === 'string' ? builtIn(given) : undefined;

@@ -14,6 +14,8 @@ export interface FailedTask {
   ending?: string;
   log: TaskLog;
   attempts?: number;
+  /** An earlier attempt failed in the same way on the same record. */
+  isRepeated?: boolean;
 }
 
 export function describeEnding({ exitCode = 0, ending }: Pick<FailedTask, 'exitCode' | 'ending'>): string {
@@ -26,9 +28,10 @@ export class TaskFailure extends Error {
   readonly exitCode: number;
 
   constructor(readonly failed: FailedTask) {
-    const { position, task, input, command, exitCode, log, attempts = 1 } = failed;
+    const { position, task, input, command, exitCode, log, attempts = 1, isRepeated } = failed;
+    const repeat = isRepeated ? ', and for the second time on one record' : '';
     const tries = attempts > 1 ? `, on the last of ${attempts} attempts` : '';
-    const where = `${describeStage(position)}, ${task}: ${describeEnding(failed)}${tries}`;
+    const where = `${describeStage(position)}, ${task}: ${describeEnding(failed)}${tries}${repeat}`;
     const isBadInput = exitCode === EXIT_BAD_INPUT && log.error !== undefined;
     const hasCause = isBadInput || (exitCode === EXIT_DISK_FULL && log.error !== undefined);
     const stderr =

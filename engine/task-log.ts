@@ -1,6 +1,9 @@
 import { excerpt } from '../lib/errors.ts';
 import { addCounter, type Counters, type Observer } from './events.ts';
 
+/** After `reporter:`, and before the number of the record on which a user's function failed or hung. */
+export const RECORD_REPORT = 'millrace-record:';
+
 const TAIL_LINES = 20;
 const LONGEST_TAIL_LINE = 1000;
 
@@ -10,6 +13,8 @@ export class TaskLog {
   readonly tail: string[] = [];
   /** What one of our programs gave as the cause of its failure. */
   error: string | undefined;
+  /** Which of the task's records that was about. */
+  record: string | undefined;
 
   constructor(
     private readonly observer: Pick<Observer, 'status' | 'warn' | 'note'>,
@@ -19,7 +24,7 @@ export class TaskLog {
 
   add(line: string): void {
     const { prefix = 'reporter:', onText } = this.foreign;
-    const message = /^[\w.-]+-(?:mapper|reducer|worker): (error|warning|note): (.*)/s.exec(line);
+    const message = /^(?:[\w.-]+-(?:mapper|reducer|worker)|job): (error|warning|note): (.*)/s.exec(line);
     if (line.startsWith(prefix)) this.report(line.slice(prefix.length));
     else if (message?.[1] === 'warning') this.observer.warn(message[2]);
     else if (message?.[1] === 'note') this.observer.note(message[2]);
@@ -34,6 +39,7 @@ export class TaskLog {
   private report(text: string): void {
     const counter = /^counter:\s*([^,]*),([^,]*),([-+]?\d{1,19}),*\s*$/.exec(text);
     if (counter) addCounter(this.counters, `${cut(counter[1], 128)},${cut(counter[2], 64)}`, Number(counter[3]));
+    else if (text.startsWith(RECORD_REPORT)) this.record = text.slice(RECORD_REPORT.length);
     else if (text.startsWith('status:')) this.observer.status(text.slice('status:'.length).trim().slice(0, 512));
     else
       this.observer.warn(

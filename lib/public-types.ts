@@ -2,10 +2,15 @@
 
 export type Field = string | number | bigint | boolean;
 
+/** A plain object, and not a list, which holds only what JSON can. */
+export type JsonObject = object & { readonly [Symbol.iterator]?: never };
+
 /** What a mapper or reducer can do. Its functions work detached: `(line, { emit }) => …`. */
 export interface Task {
-  /** Writes a record. The first field is its key. */
-  emit(key: Field, ...fields: Field[]): void;
+  /** Writes a record. The first field is its key. A plain object is written as JSON, so one alone is a JSON line. */
+  emit(key: Field | JsonObject, ...fields: (Field | JsonObject)[]): void;
+  /** The fields of a line that another job wrote, as they were emitted: with TABs and backslashes restored. */
+  fields(line: string): string[];
   /** Adds a whole number to a counter. Only tasks that finish count. */
   count(counter: string, amount?: number): void;
   /** The lines of one of the stage's `sideFiles`, without the empty ones. */
@@ -21,7 +26,10 @@ export interface MapTask extends Task {
   readonly file: string;
 }
 
-/** `line` is a line of the input, or an earlier stage's record with TABs between its fields. */
+/**
+ * `line` is a line of the input, or an earlier stage's record with TABs between its fields. In place of `emit`, a
+ * mapper or reducer may yield records such as `[key, value]`. One that takes no `task` may return one, or a list of them.
+ */
 export type MapFunction = (line: string, task: MapTask) => void;
 
 /** `values` can be read once. Each is the rest of a record, with TABs between its fields. */

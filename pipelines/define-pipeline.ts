@@ -15,9 +15,10 @@ import {
 } from '../lib/pipeline.ts';
 import type { Stage as PublicStage } from '../lib/public-types.ts';
 import type { Program } from '../lib/task/program.ts';
-import { GIVEN_FILE_SUFFIX, mapperOf } from './user/functions.ts';
-
-type Role = 'mapper' | 'combiner' | 'reducer';
+import { describeValue } from './typed/values.ts';
+import { mapperOf, type UserMapper, type UserReducer } from './user/functions.ts';
+import type { Role } from './user/output.ts';
+import { GIVEN_FILE_SUFFIX } from './user/task.ts';
 
 /** A program is given by name if it is built, and by value if it is the user's. */
 export type StageDescription = Partial<Omit<Stage, Role>> &
@@ -50,13 +51,46 @@ const STAGE_PROPERTIES =
 export function definePipeline(description: PipelineDescription): DefinedPipeline {
   if (!Array.isArray(description?.steps) || description.steps.length === 0)
     throw new InputError('a pipeline needs a list of steps.');
+  for (const step of description.steps) checkStep(step);
   const builder = new Builder(description.steps);
-  for (const step of description.steps) builder.add(step);
+  for (const [index, step] of description.steps.entries()) builder.add(step, description.steps.slice(index + 1));
   if (!description.join) builder.orderResult();
   const { steps, programs, givenFiles } = builder;
   const pipeline = { name: 'job', cut: 'text', join: 'merge', ...description, steps, programs, givenFiles } as const;
   checkNames(pipeline);
   return pipeline;
+}
+
+type StepDescription = PipelineDescription['steps'][number];
+
+function checkStep(step: unknown, isInLoop = false): void {
+  const isProgram = ['mapper', 'reducer'].includes((step as Program | undefined)?.kind as string);
+  if (typeof step !== 'object' || step === null || Array.isArray(step) || isProgram || 'node' in step) {
+    const given = isProgram ? `a bare ${(step as Program).kind}` : describeValue(step);
+    const advice =
+      typeof step === 'string' ? ' To go on from a built-in job, use it as the source of a chain: tfidf().map(…).' : '';
+    throw new InputError(`a step is a stage such as { mapper, reducer }, or a loop, not ${given}.${advice}`);
+  }
+  if (!('repeat' in step)) return;
+  if (isInLoop || !Array.isArray(step.repeat)) throw new InputError('repeat takes a list of stages, and no loops.');
+  for (const stage of step.repeat) checkStep(stage, true);
+}
+
+function stagesIn(steps: StepDescription[]): StageDescription[] {
+  return steps.flatMap((step) => ('repeat' in step ? step.repeat : 'ifEmpty' in step ? [] : step));
+}
+
+function sideOutputsOf({ sideFiles = {} }: StageDescription): string[] {
+  return Object.values(sideFiles).flatMap((file) =>
+    typeof file === 'object' && 'outputOf' in file ? file.outputOf : [],
+  );
+}
+
+/** The user's own functions become one program, which is quicker, and combines on every runner. */
+function withCombinerInMapper(stage: StageDescription): StageDescription {
+  const { mapper, combiner, reducer } = stage as { mapper?: UserMapper; combiner?: UserReducer; reducer?: unknown };
+  if (!mapper?.userFunction || !combiner?.combining || !reducer) return stage;
+  return { ...stage, mapper: combiner.combining(mapper), combiner: undefined };
 }
 
 class Builder {
@@ -70,23 +104,21 @@ class Builder {
   private readonly asides: Set<string | undefined>;
   private readonly renamed = new Map<string, string>();
 
-  constructor(steps: PipelineDescription['steps']) {
-    const stages = steps.flatMap((step) => ('repeat' in step ? step.repeat : 'ifEmpty' in step ? [] : step));
-    const sideFiles = stages.flatMap(({ sideFiles = {} }) => Object.values(sideFiles));
+  constructor(steps: StepDescription[]) {
     this.asides = new Set([
-      ...sideFiles.flatMap((file) => (typeof file === 'object' && 'outputOf' in file ? file.outputOf : [])),
+      ...stagesIn(steps).flatMap(sideOutputsOf),
       ...steps.flatMap((step) => ('repeat' in step && step.until) || []),
     ]);
   }
 
-  add(step: PipelineDescription['steps'][number]): void {
+  add(step: StepDescription, later: StepDescription[] = []): void {
     if ('ifEmpty' in step) this.steps.push(step);
-    else if ('repeat' in step) this.addLoop(step);
+    else if ('repeat' in step) this.addLoop(step, stagesIn(later));
     else this.steps.push(this.stage(step));
   }
 
   /** A round reads the one before it because its last stage takes the name of the stage before the loop. */
-  private addLoop({ repeat, times, until }: LoopDescription): void {
+  private addLoop({ repeat, times, until }: LoopDescription, later: StageDescription[]): void {
     if (!Number.isSafeInteger(times) || times < 0) throw new InputError('a loop needs times: the most rounds to run.');
     const isChained = repeat.some(({ inputs }) => !inputs);
     if (isChained && this.current === JOB_INPUT) this.add({});
@@ -99,6 +131,11 @@ class Builder {
     if (until !== undefined && !stages.some(({ name }) => name === until))
       throw new InputError(`until names ${excerpt(until)}, which is no stage of its loop.`);
     this.steps.push({ repeat: stages, times, until });
+    // A loop that writes only side files, and only for itself, would otherwise have run for nothing.
+    const products = stages.map(({ name }) => name).filter((name) => name !== until);
+    const readLater = later.flatMap((stage) => [...(stage.inputs ?? []), ...sideOutputsOf(stage)]);
+    if (products.every((name) => this.asides.has(name) && !readLater.includes(name)))
+      this.current = products.at(-1) ?? this.current;
   }
 
   /** A reducer may write any keys, so only another shuffle gives the result one order for any count of reducers. */
@@ -123,7 +160,9 @@ class Builder {
       '--side-file',
       this.sideFile(file),
     ]);
-    const invoke = (role: Role, program = description[role]): Invocation | undefined => {
+    const programs = withCombinerInMapper({ ...rest, mapper: rest.mapper ?? (readsInput ? FIELDS_MAPPER : undefined) });
+    const invoke = (role: Role): Invocation | undefined => {
+      const program = programs[role];
       if (!program || 'bundle' in Object(program) || 'command' in Object(program))
         return program as Invocation | undefined;
       const kind = role === 'mapper' ? 'mapper' : 'reducer';
@@ -141,12 +180,11 @@ class Builder {
     const shuffle =
       rest.shuffle ?? (singleReducer ? { ...BY_KEY, partition: 'single' } : hasShuffle ? BY_KEY : undefined);
     if (!this.asides.has(name)) this.current = name;
-    const mapper = invoke('mapper', rest.mapper ?? (readsInput ? FIELDS_MAPPER : undefined));
     return {
       ...rest,
       name,
       inputs: sources,
-      mapper,
+      mapper: invoke('mapper'),
       combiner: invoke('combiner'),
       reducer: invoke('reducer'),
       shuffle,

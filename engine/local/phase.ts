@@ -64,6 +64,7 @@ export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseConte
       taskBytes = Math.min(byteCount, inputBytes);
       observer.progress(phase, doneBytes / (totalBytes || 1), totalBytes);
     };
+    const faults = new Set<string>();
     for (let attempt = 0, worker = liveWorker(); ; attempt++) {
       const log = newLog();
       const startedAt = Date.now();
@@ -89,13 +90,17 @@ export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseConte
       observer.taskEnded?.({ ...record, failure: describeEnding(death) });
       // Bad input and a full disk would only come again.
       const isLasting = log.error !== undefined && [EXIT_BAD_INPUT, EXIT_DISK_FULL].includes(death.exitCode as number);
-      if (isLasting || attempt + 1 >= patience.attempts) {
+      const fault = log.record && `${log.record} ${log.error}`;
+      const isRepeated = fault !== undefined && faults.has(fault);
+      if (fault) faults.add(fault);
+      if (isLasting || isRepeated || attempt + 1 >= patience.attempts) {
         const command = (wasInCombiner ? planned.combiner : planned.program) ?? '(the shuffle alone)';
-        throw new TaskFailure({ ...death, position, task, input, command, log, attempts: attempt + 1 });
+        throw new TaskFailure({ ...death, position, task, input, command, log, attempts: attempt + 1, isRepeated });
       }
       worker = liveWorker();
+      const cause = fault ? `: ${log.error}` : '';
       observer.warn(
-        `${position.name}, ${task}: ${describeEnding(death)}; starting attempt ${attempt + 2} of ${patience.attempts}`,
+        `${position.name}, ${task}: ${describeEnding(death)}${cause}; starting attempt ${attempt + 2} of ${patience.attempts}`,
       );
     }
   });

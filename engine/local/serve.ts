@@ -6,6 +6,7 @@ import { EXIT_DISK_FULL, errorCode, exitCodeOf, isDiskFull, messageOf } from '..
 import { LineReader } from '../../lib/records/lines.ts';
 import { Reporter, writeStderr } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
+import { RECORD_REPORT } from '../task-log.ts';
 import { ProgramExit } from './command.ts';
 import { collectGarbage } from './garbage.ts';
 import { DONE_PREFIX, type OnRead, PROGRESS_PREFIX, type Request, RUNNING_PREFIX, type TaskResult } from './tasks.ts';
@@ -63,9 +64,13 @@ async function takeTasks<Kind extends Request>(run: RunTask<Kind>): Promise<void
 export function reportFailure(error: unknown, say = writeStderr): number {
   const isExplained = error instanceof ProgramExit || errorCode(error) === 'EPIPE';
   if (!isExplained) new Reporter('millrace-worker', false, say).error(messageOf(error));
+  const recordNumber = (error as { recordNumber?: number } | undefined)?.recordNumber;
+  if (recordNumber) say(`reporter:${RECORD_REPORT}${recordNumber}`);
   return isDiskFull(error) ? EXIT_DISK_FULL : exitCodeOf(error);
 }
 
 export function serve<Kind extends Request>(run: RunTask<Kind>): void {
-  takeTasks(run).catch((error) => process.exit(reportFailure(error)));
+  const fail = (error: unknown) => process.exit(reportFailure(error));
+  process.on('uncaughtException', fail);
+  takeTasks(run).catch(fail);
 }

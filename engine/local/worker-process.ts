@@ -60,7 +60,7 @@ export class WorkerProcess implements Worker {
   async run(task: Request | Promise<Request>, log: TaskLog, onProgress: OnRead, timeoutMs: number): Promise<Outcome> {
     const request = await Promise.race([task, this.ended.then(() => undefined)]);
     let wasInCombiner = false;
-    const silence = new Silence(timeoutMs, () => this.kill());
+    const silence = new Silence(timeoutMs, () => this.interrupt());
     const outcome = await new Promise<Outcome>((resolve) => {
       this.onLine = (line) => {
         silence.break();
@@ -73,6 +73,7 @@ export class WorkerProcess implements Worker {
       if (request) this.subprocess.stdin?.write(`${JSON.stringify(request)}\n`);
     });
     silence.end();
+    if (silence.isTooLong) this.kill();
     return outcome;
   }
 
@@ -82,12 +83,19 @@ export class WorkerProcess implements Worker {
     await this.ended;
   }
 
+  /** A user's function that is broken off in this way still says which record it had. */
+  private interrupt(): void {
+    this.subprocess.kill('SIGINT');
+    setTimeout(() => this.kill(), LAST_WORDS_MS).unref();
+  }
+
   private kill(): void {
     if (this.isAlive) killGroup(this.subprocess.pid);
     this.isAlive = false;
   }
 }
 
+const LAST_WORDS_MS = 2000;
 const TICKS_IN_TIMEOUT = 10;
 
 /** Counts ticks instead of reading the clock, so that the time that a machine sleeps is not held against a task. */
@@ -97,7 +105,7 @@ class Silence {
 
   constructor(timeoutMs: number, onTooLong: () => void) {
     const tickMs = Math.min(timeoutMs / TICKS_IN_TIMEOUT, 2 ** 31 - 1);
-    if (timeoutMs > 0) this.timer = setInterval(() => ++this.ticks > TICKS_IN_TIMEOUT && onTooLong(), tickMs);
+    if (timeoutMs > 0) this.timer = setInterval(() => this.ticks++ === TICKS_IN_TIMEOUT && onTooLong(), tickMs);
   }
 
   get isTooLong(): boolean {

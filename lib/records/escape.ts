@@ -7,6 +7,7 @@ export function escapeField(text: string): string {
 
 /** A backslash before any other character stands for itself. */
 export function unescapeField(field: string): string {
+  if (!field.includes('\\')) return field;
   return field.replace(/\\([\\tnr])/g, (_, letter: string) => ORIGINALS[letter]);
 }
 

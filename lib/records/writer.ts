@@ -1,13 +1,19 @@
 import { appendAsBase64 } from '../bytes/base64.ts';
 import { CHUNK_BYTES, type Sink } from '../bytes/files.ts';
-import { copyBytes, LF, Span, TAB } from '../bytes/span.ts';
+import { CR, copyBytes, LF, Span, TAB } from '../bytes/span.ts';
 import { escapeField } from './escape.ts';
 import { LONGEST_COUNT_BYTES, shortestText, writeWholeNumber } from './number-text.ts';
+
+/** Up to this, plain ASCII is checked and copied sooner in one loop than by native calls. */
+const LONGEST_SHORT_TEXT = 32;
+const BACKSLASH = 0x5c;
 
 /** Builds records field by field and passes them on in chunks of whole lines. */
 export class RecordWriter {
   linesWritten = 0;
   private readonly buffer = new Span(CHUNK_BYTES);
+  /** A user's function may catch what the sink has thrown, but the task must still fail. */
+  private failure: unknown;
 
   constructor(private readonly sink: Sink) {}
 
@@ -23,8 +29,22 @@ export class RecordWriter {
   }
 
   text(text: string): this {
+    if (text.length > LONGEST_SHORT_TEXT) return this.escaped(escapeField(text));
     const buffer = this.buffer;
-    buffer.appendText(escapeField(text));
+    buffer.reserve(text.length + 1);
+    const { bytes, end } = buffer;
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code <= CR || code >= 0x80 || code === BACKSLASH) return this.escaped(escapeField(text));
+      bytes[end + index] = code;
+    }
+    return this.endField(end + text.length, TAB);
+  }
+
+  /** Text that is a field as it stands. */
+  escaped(field: string): this {
+    const buffer = this.buffer;
+    buffer.appendText(field);
     buffer.reserve(1);
     return this.endField(buffer.end, TAB);
   }
@@ -57,6 +77,11 @@ export class RecordWriter {
     if (buffer.end > CHUNK_BYTES / 2) this.flush();
   }
 
+  /** Takes back the fields of a record that has not been ended. */
+  dropLine(): void {
+    this.buffer.end = this.buffer.content().lastIndexOf(LF) + 1;
+  }
+
   /** Passes on bytes that the caller has already laid out as lines. */
   verbatim(chunk: Buffer, lineCount = 0): void {
     this.flush();
@@ -65,7 +90,13 @@ export class RecordWriter {
   }
 
   flush(): void {
-    if (this.buffer.end > 0) this.sink(this.buffer.content());
+    if (this.failure) throw this.failure;
+    try {
+      if (this.buffer.end > 0) this.sink(this.buffer.content());
+    } catch (error) {
+      this.failure = error;
+      throw error;
+    }
     this.buffer.clear();
   }
 

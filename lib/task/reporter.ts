@@ -1,5 +1,6 @@
 // A task's side of the stderr protocol: Hadoop Streaming's `reporter:` lines, and messages for people.
 import { writeAll } from '../bytes/files.ts';
+import { exitCodeOf } from '../errors.ts';
 import { WARNINGS_COUNTER } from '../hadoop-words.ts';
 
 export const COUNTER_GROUP = 'Millrace';
@@ -62,6 +63,12 @@ export class Reporter {
 
   error(message: string): void {
     this.say('error', message);
+  }
+
+  /** For a fault that no caller is left to hear of, and that a user's `catch` must not hide. */
+  abort(error: Error): void {
+    this.error(error.message);
+    process.exit(exitCodeOf(error));
   }
 
   flush(): void {
