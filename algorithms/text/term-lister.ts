@@ -1,6 +1,7 @@
 import { Span } from '../../lib/bytes/span.ts';
 import { kernelCode } from '../../lib/kernels/code.ts';
 import { COUNT_IN_ENTRY } from '../../lib/kernels/parts.ts';
+import { latestTerms } from '../../lib/latest-terms.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
 import { Scanner } from './scanner.ts';
 import type { Analyzer } from './words.ts';
@@ -37,6 +38,7 @@ export class TermLister {
     scanner.feed(text.bytes, 0, text.end);
     scanner.endRun();
     scanner.flush();
+    latestTerms.list = this.found;
     return this.found;
   }
 
@@ -44,11 +46,15 @@ export class TermLister {
     const { kernel, vocabulary } = this.scanner;
     const { words, at } = kernel;
     const { strings } = this;
+    const { numbers } = latestTerms;
+    const before = this.found.length;
     const first = at.terms >> 2;
     const terms = new Array<string>((termsEnd >> 2) - first);
     for (let index = 0; index < terms.length; index++) {
       const term = words[first + index];
-      terms[index] = strings[words[(term + COUNT_IN_ENTRY) >> 2] || this.learn(term)];
+      const place = words[(term + COUNT_IN_ENTRY) >> 2] || this.learn(term);
+      terms[index] = strings[place];
+      if (before + index < numbers.length) numbers[before + index] = place;
     }
     if (this.found.length === 0) this.found = terms;
     else for (const term of terms) this.found.push(term);
@@ -60,8 +66,8 @@ export class TermLister {
   private learn(term: number): number {
     const { words, memory, run } = this.scanner.kernel;
     const start = run.nameText(term);
-    const place =
-      this.strings.push(unescapeField(memory.bytes.toString('utf8', start, start + run.nameLength(term)))) - 1;
+    const text = memory.bytes.toString('utf8', start, start + run.nameLength(term));
+    const place = this.strings.push(text.includes('\\') ? unescapeField(text) : text) - 1;
     words[(term + COUNT_IN_ENTRY) >> 2] = place;
     return place;
   }

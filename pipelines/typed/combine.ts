@@ -1,4 +1,5 @@
 // The steps that fold each key's items into one result. They fold in the mapper first, as far as its memory goes.
+import { withRoom } from '../../lib/bytes/arrays.ts';
 import type { Aggregator } from '../../lib/dataset-types.ts';
 import { addExactly, type ExactSum, mergeExactly, rounded } from '../../lib/exact-sum.ts';
 import { stepFault } from './faults.ts';
@@ -28,10 +29,16 @@ const MOST_KEYS = 2_000_000;
 /** Objects take several times the room of their JSON. */
 const BYTES_PER_JSON_CHARACTER = 6;
 
+const NO_KEY = Symbol();
+
 function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, running: Running): Receiver {
   // A list is known by its text, which a string might equal.
   const [places, placesOfLists] = [new Map<unknown, number>(), new Map<unknown, number>()];
   let states: State[] = [];
+  let keys: unknown[] = [];
+  /** By a hint, the place of the key that last came with it. */
+  let hinted = new Int32Array(1);
+  const { hint } = running;
   let heldBytes = 0;
   let [itemCount, itemsSinceWeighing, itemsUntilWeighing, weighedBytes] = [0, 0, 1, 0];
 
@@ -45,6 +52,7 @@ function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, runn
     places.clear();
     placesOfLists.clear();
     states = [];
+    keys = [];
     heldBytes = 0;
     [itemCount, itemsSinceWeighing, itemsUntilWeighing, weighedBytes] = [0, 0, 1, 0];
   }
@@ -61,26 +69,34 @@ function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, runn
     if (roomBytes < running.memoryBytes / 8) flush();
   }
 
-  function insert(map: Map<unknown, number>, known: unknown, item: unknown): void {
+  /** Returns -1 for a new key, whose state then holds the item. */
+  function lookUp(key: unknown, item: unknown): number {
+    const isList = typeof key === 'object';
+    const map = isList ? placesOfLists : places;
+    const known = isList ? keyText(key) : key;
+    const place = map.get(known);
+    hinted = withRoom(hinted, hint.number + 1);
+    hinted[hint.number] = place ?? states.length;
+    if (place !== undefined) return place;
     // Checks the key while its item is at hand.
-    if (map === places) keyText(known);
+    if (!isList) keyText(known);
     const state = fold.first(item);
     // A copy of a string lets go of the line that it was cut from.
-    map.set(typeof known === 'string' && known.length > 12 ? Buffer.from(known).toString() : known, states.length);
+    const own = typeof known === 'string' && known.length > 12 ? Buffer.from(known).toString() : known;
+    map.set(own, states.length);
+    keys.push(isList ? NO_KEY : own);
     states.push(state);
-    heldBytes += BYTES_PER_KEY + (typeof known === 'string' ? 2 * known.length : 0) + (fold.bytesOf?.(state) ?? 0);
+    heldBytes += BYTES_PER_KEY + (typeof own === 'string' ? 2 * own.length : 0) + (fold.bytesOf?.(state) ?? 0);
+    return -1;
   }
 
   return {
     push(item) {
       try {
         const key = keyOf(item);
-        const isList = typeof key === 'object';
-        const map = isList ? placesOfLists : places;
-        const known = isList ? keyText(key) : key;
-        const place = map.get(known);
-        if (place === undefined) insert(map, known, item);
-        else states[place] = fold.add(states[place], item);
+        let place = hint.number < hinted.length ? hinted[hint.number] : 0;
+        if (place >= keys.length || keys[place] !== key) place = lookUp(key, item);
+        if (place >= 0) states[place] = fold.add(states[place], item);
         itemCount++;
         if (fold.grows && ++itemsSinceWeighing >= itemsUntilWeighing) weigh();
       } catch (error) {

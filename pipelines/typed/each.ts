@@ -1,8 +1,9 @@
 // The steps that look at one item at a time, and never wait.
 import { readFileSync } from 'node:fs';
 import type { StepTask } from '../../lib/dataset-types.ts';
+import { latestTerms } from '../../lib/latest-terms.ts';
 import { stepFault } from './faults.ts';
-import type { Each, Step } from './graph.ts';
+import type { Each, Receiver, Running, Step } from './graph.ts';
 import { inByteOrder, naturalOrderOf } from './keys.ts';
 import { describeValue, Untravelled } from './values.ts';
 
@@ -46,17 +47,26 @@ export function filtering(step: Step, test: ItemFunction): Opener {
 }
 
 export function flattening(step: Step, transform: ItemFunction): Opener {
-  return (next, { task }) => ({
+  return (next, { task, hint }) => ({
     push(item) {
       try {
         const results = transform(item, task);
-        if (Array.isArray(results)) for (let at = 0; at < results.length; at++) next.push(results[at]);
+        if (results === latestTerms.list && results !== undefined) pushTerms(results as string[], next, hint);
+        else if (Array.isArray(results)) for (let at = 0; at < results.length; at++) next.push(results[at]);
         else for (const result of iterable(results)) next.push(result);
       } catch (error) {
         throw stepFault(step, error, item);
       }
     },
   });
+}
+
+function pushTerms(terms: string[], next: Receiver, hint: Running['hint']): void {
+  const { numbers } = latestTerms;
+  for (let at = 0; at < terms.length; at++) {
+    hint.number = at < numbers.length ? numbers[at] : 0;
+    next.push(terms[at]);
+  }
 }
 
 /** A string is iterable too, but whoever returns one has meant `map`. */

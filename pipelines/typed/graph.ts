@@ -32,6 +32,8 @@ export interface SlowReceiver extends Receiver {
 export interface Running extends Pick<Task, 'reporter' | 'memoryBytes'> {
   task: StepTask;
   writeLine(line: string): void;
+  /** A small number that tends to go with the key of the item at hand. See lib/latest-terms.ts. */
+  hint: { number: number };
   /** For the result: JSON is wanted in place of fields. */
   printsJson: boolean;
 }

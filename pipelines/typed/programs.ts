@@ -40,7 +40,7 @@ function connect(
     lineCount++;
     if (gathered.length > GATHERED_CHARACTERS) flush();
   }
-  const running: Running = { task, reporter, memoryBytes, writeLine, printsJson: options.json };
+  const running: Running = { task, reporter, memoryBytes, writeLine, hint: { number: 0 }, printsJson: options.json };
   const sidePaths = [...(options.side ?? [])];
   const receivers: SlowReceiver[] = [writer(running)];
   for (const step of steps.toReversed())

@@ -60,6 +60,7 @@ function check(value: unknown): void {
 }
 
 export function valueText(value: unknown): string {
+  if (Number.isFinite(value)) return String(value);
   check(value);
   return JSON.stringify(value);
 }

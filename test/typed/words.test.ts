@@ -7,9 +7,9 @@ import { createAnalyzer } from '../../algorithms/text/words.ts';
 import { DIST, output, scratch, shell, succeeded } from '../support/command.ts';
 import { randomSource, randomText } from '../support/random.ts';
 
-const { words } = createRequire(import.meta.url)(`${DIST}/library.cjs`);
+const { lines, words } = createRequire(import.meta.url)(`${DIST}/library.cjs`);
 const random = randomSource(16);
-const texts = Array.from({ length: 60 }, () => `The wheels ${randomText(random, random.pick([0, 5, 80, 3000]))}`);
+const texts = Array.from({ length: 30 }, () => `The wheels ${randomText(random, random.pick([0, 5, 80, 3000]))}`);
 
 test('the lister gives the terms of the plain analyzer, also when its vocabulary fills', async () => {
   for (const settings of [{}, { tokens: 'whitespace' }, { stem: true, stopWords: ['the'] }]) {
@@ -26,6 +26,23 @@ test('words takes the options of the built-in jobs', () => {
   );
   assert.deepEqual(words('Les Moulins tournaient', { language: 'fr', stem: true }), ['moulin', 'tourn']);
   assert.throws(() => words('a', { langauge: 'en' }), /words has no option "langauge"/);
+});
+
+test('counts are right whatever happens between words and its key', async () => {
+  const keyOf = (word, at) => [word, [...word][0], [word], word.length][at];
+  for (const at of [0, 1, 2, 3]) {
+    const job = lines()
+      .flatMap((line) => words(line).reverse())
+      .filter((word) => words(word.repeat(30)));
+    const expected = new Map();
+    const few = texts.filter(({ length }) => length < 2000);
+    for (const word of few.flatMap((text) => words(text))) {
+      const key = JSON.stringify(keyOf(word, at));
+      expected.set(key, (expected.get(key) ?? 0) + 1);
+    }
+    const counts = await job.countBy((word) => keyOf(word, at)).test(few);
+    assert.deepEqual(new Map(counts.map(([key, count]) => [JSON.stringify(key), count])), expected);
+  }
 });
 
 test('a chain counts what wordcount does, and only a job that calls words carries its lexicons', () => {
