@@ -130,17 +130,22 @@ export function fimi(name: string): Promise<string> {
   });
 }
 
+/** The same numbers between 0 and 1 on every machine. */
+export function seededRandom(): () => number {
+  let state = 1;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
 /**
  * Degrees follow power laws, with eight links for each node. A tenth of the nodes have none of their own. As on the web,
  * half of the links stay nearby, which makes the ranks slow to settle. Every node occurs, and no edge twice.
  */
 export function powerLawGraph(nodeCount: number): Promise<string> {
   return cached(`graph-${nodeCount}.txt`, (path) => {
-    let state = 1;
-    const random = () => {
-      state = (state * 48271) % 2147483647;
-      return state / 2147483647;
-    };
+    const random = seededRandom();
     const scattered = (node: number) => (node * 7919) % nodeCount;
     const lines = Array.from({ length: nodeCount }, (_, node) => {
       if (node % 10 === 9) return '';

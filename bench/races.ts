@@ -2,6 +2,7 @@ import { classic } from './races/classic.ts';
 import { languages, workers } from './races/costs.ts';
 import { formats, formatsAtScale } from './races/formats.ts';
 import { itemsets } from './races/itemsets.ts';
+import { jobs, jobsAtScale } from './races/jobs.ts';
 import { iterate, pagerank } from './races/pagerank.ts';
 import { scale } from './races/scale.ts';
 import { index, search } from './races/search.ts';
@@ -14,8 +15,8 @@ import type { Row } from './report.ts';
 import { DATA } from './shell.ts';
 
 export const RACES: Record<string, () => AsyncGenerator<Row>> = {
-  ...{ wordcount, tfidf, formats, classic, sort, index, search, pagerank, iterate, itemsets, streaming },
-  ...{ book, languages, workers, scale, 'formats-at-scale': formatsAtScale, server },
+  ...{ wordcount, tfidf, formats, classic, sort, index, search, pagerank, iterate, itemsets, streaming, jobs },
+  ...{ book, languages, workers, scale, 'formats-at-scale': formatsAtScale, 'jobs-at-scale': jobsAtScale, server },
 };
 
 /** Where a race's last rows are kept, for `make bench-docs`. */
