@@ -6,26 +6,27 @@ import type { Counters } from '../../engine/events.ts';
 import { OutputFolder } from '../../engine/output-folder.ts';
 import { joinParts } from '../../engine/shuffle/join.ts';
 import { Workspace } from '../../engine/workspace.ts';
-import { writeAll } from '../../lib/bytes/files.ts';
-import { EXIT_FAILED, errorCode, messageOf } from '../../lib/errors.ts';
+import { EXIT_FAILED, errorCode, exitCodeOf, messageOf } from '../../lib/errors.ts';
 import { readValues, type Values } from '../../lib/options.ts';
-import { printable } from '../../lib/printable.ts';
 import { pictureOf } from '../../report/picture.ts';
 import { checkJob } from '../../streaming/check/check.ts';
+import { onlyWarnings } from '../../streaming/check/verdict.ts';
 import { LaunchError, Refusal } from '../../streaming/errors.ts';
 import { parseStreamingArguments } from '../../streaming/job/arguments.ts';
 import { readJob, type StreamingJob, unshippedFiles } from '../../streaming/job/job.ts';
 import { type StreamingObserver, StreamingRunner } from '../../streaming/runner.ts';
-import { PROGRAM_FOLDER } from '../installation.ts';
+import { loadPart, PROGRAM_FOLDER } from '../installation.ts';
 import { isReported, withReports } from '../reporting.ts';
 import { Progress } from '../terminal/progress.ts';
 import { untilInterrupted } from '../terminal/signals.ts';
-import { streamingOptions } from './streaming-help.ts';
+import { streamingOptions } from './streaming-options.ts';
 
 type OwnOptions = Values<typeof streamingOptions>;
 
 export async function runStreaming(command: 'streaming' | 'check', given: string[]): Promise<void> {
   try {
+    if (command === 'check' && isForJobFile(given))
+      return await loadPart<typeof import('../command-line.ts')>('command-line').runCommandLine([command, ...given]);
     const progress = new Progress(command, given.includes('--quiet'));
     const warn = (message: string) => progress.warn(message);
     const { args, ownValues } = parseStreamingArguments(given, streamingOptions, warn);
@@ -43,8 +44,16 @@ export async function runStreaming(command: 'streaming' | 'check', given: string
   } catch (error) {
     if (errorCode(error) === 'EPIPE') throw error;
     const message = messageOf(error) + (command === 'streaming' ? '\nStreaming Command Failed!' : '');
-    throw error instanceof LaunchError ? new LaunchError(message) : new Refusal(message);
+    // The check of a job's file comes from another bundle, which has its own copy of the class.
+    const launchError = new LaunchError(message);
+    throw exitCodeOf(error) === launchError.exitCode ? launchError : new Refusal(message);
   }
+}
+
+/** A streaming job may name a script too, but only as the value of one of Hadoop's options. */
+function isForJobFile(given: string[]): boolean {
+  const isHadoops = (word: string) => /^-(D|[a-z]\w)|^--(input|mapper|reducer|files?|conf)$/.test(word);
+  return !given.some(isHadoops) && given.some((word) => /\.[cm]?[jt]sx?$/.test(word));
 }
 
 function runnerFor(
@@ -110,17 +119,8 @@ function counterLines(counters: Counters): string[] {
 }
 
 async function check(job: StreamingJob, options: OwnOptions, workspace: Workspace, progress: Progress): Promise<void> {
-  const silent = () => {};
-  const observer = {
-    warn: progress.warn.bind(progress),
-    note: silent,
-    status: silent,
-    progress: silent,
-    stageStarted: silent,
-    stageFinished: silent,
-  };
+  const observer = onlyWarnings((message) => progress.warn(message));
   // A failure that a second attempt would hide is a finding too.
   const runner = runnerFor({ ...job, attempts: { map: 1, reduce: 1 } }, options, workspace, observer);
-  const hasPassed = await checkJob(job, runner, workspace, (line) => writeAll(1, Buffer.from(`${printable(line)}\n`)));
-  if (!hasPassed) process.exitCode = EXIT_FAILED;
+  if (!(await checkJob(job, runner, workspace))) process.exitCode = EXIT_FAILED;
 }

@@ -1,7 +1,8 @@
 // What a job that fails a trial relies on, and how to mend it.
 import type { FaultName } from './trials.ts';
+import type { Fault } from './verdict.ts';
 
-export const FAULTS: Record<FaultName | 'keys', { assumption: string; fix: string }> = {
+export const FAULTS: Record<FaultName | 'keys', Fault> = {
   chance: {
     assumption: 'The job relies on chance, the clock or task ids: two equal runs differ. A cluster repeats tasks.',
     fix: "Seed random numbers, leave times out, and sort before printing a set or a hash table's keys.",
