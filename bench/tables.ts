@@ -3,7 +3,15 @@ import { appendFileSync, writeFileSync } from 'node:fs';
 import { cached, seededRandom } from './corpus.ts';
 
 const ROWS_AT_ONCE = 10_000;
-const GOODS = ['rye flour', 'wheat flour', 'spelt flour', 'rolled oats', 'barley malt', 'caraway seeds', 'clover honey'];
+const GOODS = [
+  'rye flour',
+  'wheat flour',
+  'spelt flour',
+  'rolled oats',
+  'barley malt',
+  'caraway seeds',
+  'clover honey',
+];
 const TOWNS = ['Millbrook', 'Weirside', 'Ashford', 'Stonebridge', 'Highfield', 'Fenwick'];
 
 function csv(name: string, header: string, rowCount: number, rowOf: (row: number) => string): Promise<string> {

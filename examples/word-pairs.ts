@@ -2,16 +2,20 @@
 //   millrace run examples/word-pairs.ts data/mill-log.txt
 import { lines, words } from 'millrace';
 
-const sets = lines().map((line) => [...new Set(words(line, { language: 'en' }))]);
-const counts = sets.flatMap((set) => set).countBy((word) => word);
+const distinctWords = (line: string) => [...new Set(words(line, { language: 'en' }))];
+const pairsOf = (all: string[]) => all.flatMap((a) => all.filter((b) => a < b).map((b) => [a, b] as const));
 const wordOf = ([word]: [string, number]) => word;
+const counts = lines()
+  .flatMap(distinctWords)
+  .countBy((word) => word);
 
-export default sets
-  .flatMap((set) => set.flatMap((a) => set.filter((b) => a < b).map((b) => ({ a, b }))))
-  .countBy(({ a, b }) => [a, b])
-  .flatMap(([[a, b], together]) => (together > 1 ? [{ a, b, together }] : []))
+export default lines()
+  .flatMap((line) => pairsOf(distinctWords(line)))
+  .countBy((pair) => pair)
+  .filter(([, count]) => count > 1)
+  .withSide(lines().countBy(() => 'lines'))
+  .map(([[[a, b], count], [[, lineCount]]]) => ({ a, b, count, lineCount }))
   .join(counts, ({ a }) => a, wordOf)
   .join(counts, ([{ b }]) => b, wordOf)
-  .withSide(sets.countBy(() => 'lines'))
-  .map(([[[{ a, b, together }, [, ofA]], [, ofB]], [[, all]]]) => ({ a, b, pmi: Math.log2((together * all) / (ofA * ofB)) }))
+  .map(([[{ a, b, count, lineCount }, [, ofA]], [, ofB]]) => ({ a, b, pmi: Math.log2((count * lineCount) / (ofA * ofB)) }))
   .top(5, ({ pmi }) => pmi);

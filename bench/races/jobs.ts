@@ -33,7 +33,8 @@ function joinArguments([purchases, customers]: string[]): string {
 }
 
 async function* againstFrameworks(job: string, args: string, inputs: string[], mrjobArgs: string): AsyncGenerator<Row> {
-  const script = (name: string) => (output: string) => `${PYTHON} bench/peers/${name} ${job} ${output} ${inputs.join(' ')}`;
+  const script = (name: string) => (output: string) =>
+    `${PYTHON} bench/peers/${name} ${job} ${output} ${inputs.join(' ')}`;
   const quick = [millrace(`run ${args}`), peer('DuckDB', script('jobs_duckdb.py'))];
   const slow = [
     peer('PySpark', script('jobs_spark.py')),

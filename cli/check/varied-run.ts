@@ -118,7 +118,10 @@ export async function runVaried(job: CheckedJob, variation: Variation, workspace
   const whole = new FileWriter(join(folder, partName(0)));
   const paths = result.files.map(({ path }) => path);
   let checksum = 0;
-  for (const chunk of joinParts({ paths, join: result.areRanges ? 'concatenate' : pipeline.join }, `${folder}-joined`)) {
+  for (const chunk of joinParts(
+    { paths, join: result.areRanges ? 'concatenate' : pipeline.join },
+    `${folder}-joined`,
+  )) {
     checksum = crc32(chunk, checksum);
     whole.write(chunk);
   }

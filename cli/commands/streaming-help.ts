@@ -46,9 +46,10 @@ export const streamingCommands: CommandModule[] = [
     command: 'check',
     describe: CHECK_SUMMARY,
     builder: (parser) =>
-      declareOptions(parser.usage(CHECK_USAGE), { "A job's file": jobFileOptions(), Running: streamingOptions }).epilogue(
-        `Examples:\n  $0 check job.ts sample.csv\n  $0 check ${EXAMPLE}`,
-      ),
+      declareOptions(parser.usage(CHECK_USAGE), {
+        "A job's file": jobFileOptions(),
+        Running: streamingOptions,
+      }).epilogue(`Examples:\n  $0 check job.ts sample.csv\n  $0 check ${EXAMPLE}`),
     handler: runCheck,
   },
 ];

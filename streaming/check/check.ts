@@ -17,11 +17,7 @@ interface Outcome {
 }
 
 /** Says a line for each trial, and then its verdict. Returns whether the job passed. */
-export async function checkJob(
-  job: StreamingJob,
-  runner: StreamingRunner,
-  workspace: Workspace,
-): Promise<boolean> {
+export async function checkJob(job: StreamingJob, runner: StreamingRunner, workspace: Workspace): Promise<boolean> {
   let runCount = 0;
   async function run(variation: Variation): Promise<Outcome & { output: SortedOutput }> {
     const folder = workspace.makeFolder(`trial-${++runCount}`);

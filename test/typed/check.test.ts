@@ -2,10 +2,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { check, NUMBERS, assertFinds, assertPasses, chain, pipeline } from '../support/check.ts';
+import { assertFinds, assertPasses, chain, check, NUMBERS, pipeline } from '../support/check.ts';
 
 test('a counter at the top level is found, in the stage that keeps it', () => {
-  const job = chain(`lines().countBy((line) => line).top(9, ([, n]) => n).union(lines().map((line) => [line, ++seen]))`, 'let seen = 0;');
+  const job = chain(
+    `lines().countBy((line) => line).top(9, ([, n]) => n).union(lines().map((line) => [line, ++seen]))`,
+    'let seen = 0;',
+  );
   assertFinds(check(job), /keeps state between records/, 'lines-map');
 });
 
@@ -15,12 +18,16 @@ test('a merge that depends on order is found', () => {
 });
 
 test('the clock is found, even if only its year is read', () => {
-  const job = chain('lines().countBy((line) => line).top(3, ([, n]) => n).map(([line]) => [line, new Date().getFullYear()])');
+  const job = chain(
+    'lines().countBy((line) => line).top(3, ([, n]) => n).map(([line]) => [line, new Date().getFullYear()])',
+  );
   assertFinds(check(job), /chance or the clock/, 'top-map');
 });
 
 test('a combiner that counts its own output is found', () => {
-  const job = pipeline(`{ name: 'tally', mapper: ones, combiner: defineReducer((key, values, { emit }) => emit(key, [...values].length)), reducer: sum }`);
+  const job = pipeline(
+    `{ name: 'tally', mapper: ones, combiner: defineReducer((key, values, { emit }) => emit(key, [...values].length)), reducer: sum }`,
+  );
   assertFinds(check(job), /how often the combiner runs/, 'tally');
 });
 

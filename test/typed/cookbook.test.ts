@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { COOKBOOK } from '../support/cookbook.ts';
 import { output, ROOT, rowsOf } from '../support/command.ts';
+import { COOKBOOK } from '../support/cookbook.ts';
 
 const read = (path) => readFileSync(join(ROOT, 'data', path), 'utf8');
 const linesOf = (text) => text.split('\n').slice(0, -1);
@@ -103,7 +103,9 @@ const PLAIN = {
   },
 
   networks: () =>
-    counted(csv('visits.csv').map(([, address]) => address.replace(/\.\d+$/, '.0/24').replace(/^((\w+:){3}).*/, '$1:/48'))),
+    counted(
+      csv('visits.csv').map(([, address]) => address.replace(/\.\d+$/, '.0/24').replace(/^((\w+:){3}).*/, '$1:/48')),
+    ),
 };
 
 /** A plain sum rounds at each step. */
