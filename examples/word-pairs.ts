@@ -17,5 +17,9 @@ export default lines()
   .map(([[[a, b], count], [[, lineCount]]]) => ({ a, b, count, lineCount }))
   .join(counts, ({ a }) => a, wordOf)
   .join(counts, ([{ b }]) => b, wordOf)
-  .map(([[{ a, b, count, lineCount }, [, ofA]], [, ofB]]) => ({ a, b, pmi: Math.log2((count * lineCount) / (ofA * ofB)) }))
+  .map(([[{ a, b, count, lineCount }, [, ofA]], [, ofB]]) => ({
+    a,
+    b,
+    pmi: Math.log2((count * lineCount) / (ofA * ofB)),
+  }))
   .top(5, ({ pmi }) => pmi);

@@ -4,9 +4,12 @@ import type { FaultName } from './faults.ts';
 import type { Trial } from './trials.ts';
 import { type CheckedJob, COMBINED, isOwn, type Run } from './varied-run.ts';
 
-/** The stages that only put items under their keys for this one, as both sides of a join do. */
+/** The steps that do a part of their work in each task before the shuffle. */
+const COMBINING_STEP = /^(countBy|sumBy|aggregateBy|distinct|top)/;
+
+/** The stages that do that part for this one, where it has no mapper of its own. */
 function feedersOf(stage: Stage, job: CheckedJob): string[] {
-  return job.isChain && stage.shuffle && !stage.mapper ? stage.inputs : [];
+  return job.isChain && !stage.mapper && COMBINING_STEP.test(stage.name) ? stage.inputs : [];
 }
 
 /**
