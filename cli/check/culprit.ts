@@ -36,7 +36,8 @@ export function culpritsOf(expected: Run, found: Run, { variation, like }: Trial
 export function faultsOf({ fault }: Trial, culprits: string[], isRounding: boolean, job: CheckedJob): FaultName[] {
   if (isRounding && (fault === 'merge' || fault === 'combiner')) return ['rounding'];
   if (fault !== 'merge') return [fault];
-  if (!job.isChain) return ['task'];
+  // A pipeline's combiner is mostly a part of its mapper, and so has run in the plain run too.
+  if (!job.isChain) return ['combiner'];
   // The steps in the middle of a long name are left out.
   const mayHave = (steps: RegExp) => culprits.some((name) => steps.test(name) || name.includes('-to-'));
   const faults: FaultName[] = [];

@@ -26,7 +26,7 @@ test('the clock is found, even if only its year is read', () => {
 
 test('a combiner that counts its own output is found', () => {
   const job = pipeline(
-    `{ name: 'tally', mapper: ones, combiner: defineReducer((key, values, { emit }) => emit(key, [...values].length)), reducer: sum }`,
+    `{ mapper: ones }, { name: 'tally', combiner: defineReducer((key, values, { emit }) => emit(key, [...values].length)), reducer: sum }`,
   );
   assertFinds(check(job), /how often the combiner runs/, 'tally');
 });
