@@ -6,7 +6,7 @@ import { describeValue, LazyList, Untravelled } from './values.ts';
 const LONGEST_SHOWN = 100;
 const described = new WeakSet<object>();
 
-function show(item: unknown): string {
+export function show(item: unknown): string {
   try {
     // Reading a group's values here would use them up.
     const safe = Array.isArray(item) ? item.map((part) => (part instanceof LazyList ? '…' : part)) : item;

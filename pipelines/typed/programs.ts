@@ -1,11 +1,16 @@
 // A run of steps, fused into one mapper or reducer.
 import type { StepTask } from '../../lib/dataset-types.ts';
+import { excerpt } from '../../lib/errors.ts';
 import { repeated, type Values } from '../../lib/options.ts';
+import type { Values as Records } from '../../lib/records/groups.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import { defineMapper, defineReducer, type Mapper, type Reducer, type Task } from '../../lib/task/program.ts';
 import { KIB } from '../../lib/units.ts';
 import { counterOf, jsonOption, paramOption, paramsOf } from '../user/settings.ts';
+import { WatchedQueue, watchedReducer } from '../user/watch.ts';
+import { describeStep, show } from './faults.ts';
 import type { Each, Gather, Running, SlowReceiver, Writer } from './graph.ts';
+import { parseKey } from './keys.ts';
 import { type SourceReader, sourceOptions } from './sources.ts';
 
 const commonOptions = {
@@ -57,7 +62,15 @@ export function fusedMapper(read: SourceReader, readsFiles: boolean, steps: Each
     async map(mapTask, options) {
       const { receivers, task, flush } = connect(steps, writer, mapTask, options);
       const [first] = receivers;
+      const items = new WatchedQueue(
+        (item) => {
+          mapTask.reporter.alive();
+          first.push(item);
+        },
+        (item) => `a step hung on ${show(item)}, or on what came of it`,
+      );
       async function pace(): Promise<void> {
+        items.drain();
         for (const receiver of receivers) await receiver.catchUp?.();
       }
       async function* pieces(): AsyncGenerator<Piece> {
@@ -69,7 +82,8 @@ export function fusedMapper(read: SourceReader, readsFiles: boolean, steps: Each
       }
       try {
         for (const receiver of receivers) await receiver.begin?.();
-        await read({ task: { ...mapTask, pieces: pieces() }, options: { ...options, pace }, push: first.push });
+        await read({ task: { ...mapTask, pieces: pieces() }, options: { ...options, pace }, push: items.push });
+        await pace();
         for (const receiver of receivers) {
           await receiver.finish?.();
           receiver.end?.();
@@ -83,20 +97,33 @@ export function fusedMapper(read: SourceReader, readsFiles: boolean, steps: Each
 }
 
 export function fusedReducer(gather: Gather, steps: Each[], writer: Writer): Reducer {
-  return defineReducer({
-    summary: "Steps of the user's own.",
-    reads: 'items under their keys, sorted',
-    writes: 'items',
-    options: commonOptions,
-    reduce(task, options) {
-      const { receivers, running, flush } = connect(steps, writer, task, options);
-      return {
-        key: gather.read(receivers[0], running),
-        end() {
-          for (const receiver of receivers) receiver.end?.();
-          flush();
-        },
-      };
-    },
-  });
+  const describeHang = ({ key, line }: Records) => {
+    const place = gather.isOrdered
+      ? excerpt(line.toString().split('\t')[1])
+      : `the key ${show(parseKey(key.toString()))}`;
+    return `a step after ${describeStep(gather)} hung on ${place}`;
+  };
+  return watchedReducer(describeHang, (watch) =>
+    defineReducer({
+      summary: "Steps of the user's own.",
+      reads: 'items under their keys, sorted',
+      writes: 'items',
+      options: commonOptions,
+      reduce(task, options) {
+        const { receivers, running, flush } = connect(steps, writer, task, options);
+        const read = gather.read(receivers[0], running);
+        return {
+          key(records) {
+            watch.at(records);
+            task.reporter.alive();
+            read(records);
+          },
+          end() {
+            for (const receiver of receivers) receiver.end?.();
+            flush();
+          },
+        };
+      },
+    }),
+  );
 }

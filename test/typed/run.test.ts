@@ -72,6 +72,24 @@ test('a hot key is joined, grouped and aggregated in little memory', () => {
   assert.equal(output('run job.ts - --memory 170M', { cwd, input: '100000\n' }), '100000\n100000\n');
 });
 
+test('the same exception twice ends a chain, and a hang names its item or its key', () => {
+  const cwd = scratch({
+    'throws.ts': job(`lines().map((l) => l.a.b)`),
+    'hangs.ts': job(`lines().filter((l) => { while (l === 'b'); })`),
+    'later.ts': job(`lines().countBy((l) => [l, 1]).filter(([[l]]) => { while (l === 'b'); })`),
+  });
+  for (const [name, message] of [
+    ['throws', /the step map at throws\.ts:2 failed on "a": TypeError/],
+    ['hangs', /a step hung on "b"/],
+    ['later', /after countBy at later\.ts:2 hung on the key \["b",1\]/],
+  ]) {
+    const { code, stderr } = millrace(`run ${name}.ts - --task-timeout 2 --attempts 9`, { cwd, input: 'a\nb\n' });
+    assert.equal(code, 1);
+    assert.match(stderr, message);
+    assert.doesNotMatch(stderr, /attempt 9/);
+  }
+});
+
 test('pipe ships the script that its command names', () => {
   const cwd = scratch({
     'jobs/job.ts': job(`lines().pipe('python3 tools/shout.py', { files: ['mark.txt'] })`),
