@@ -1,10 +1,27 @@
 // Counts equal lines, and gives each back once, in order.
 // A name here is a line between two LFs. So it is never empty, and zero bytes may lie inside it.
-import { COUNT, ENTRY_BYTES, entries, entriesEnd, nameAt, nameOf, nameText, VALUE } from './common/names';
+import {
+  COUNT,
+  ENTRY_BYTES,
+  entries,
+  entriesEnd,
+  fetchEntries,
+  homeOf,
+  nameAt,
+  nameOf,
+  nameText,
+  slots,
+  VALUE,
+} from './common/names';
 import { ITEM_BYTES, items, lengthOf, setItem, sortItems, textOf } from './common/radix-sort';
 import { copyLine, lineEnd } from './common/vectors';
 
 export { clearNames, heapBytes, nameCount } from './common/names';
+
+/** Lines are looked up 128 at a time, so that their entries can be fetched together. */
+const LIST_BYTES: usize = 512;
+const LENGTHS = memory.data(512, 16);
+const HOMES = memory.data(512 + 16, 16);
 
 let next: usize = 0;
 let itemsEnd: usize = 0;
@@ -12,11 +29,22 @@ let itemsEnd: usize = 0;
 /** Takes whole lines. An LF must lie before the first. */
 export function addLines(start: usize, end: usize): void {
   for (let at = start; at < end; ) {
-    const last = lineEnd(at);
-    const name = nameOf(at - 1, i32(last - at) + 2);
-    store<u32>(name, last - at, VALUE);
-    store<u32>(name, load<u32>(name, COUNT) + 1, COUNT);
-    at = last + 1;
+    let listed: usize = 0;
+    for (let ahead = at; ahead < end && listed < LIST_BYTES; listed += 4) {
+      const length = i32(lineEnd(ahead) - ahead);
+      store<i32>(LENGTHS + listed, length);
+      store<u32>(HOMES + listed, homeOf(ahead - 1, length + 2));
+      ahead += length + 1;
+    }
+    v128.store(HOMES + listed, i32x4.splat(i32(slots)));
+    fetchEntries(HOMES, HOMES + listed);
+    for (let place: usize = 0; place < listed; place += 4) {
+      const length = load<i32>(LENGTHS + place);
+      const name = nameOf(at - 1, length + 2);
+      store<u32>(name, length, VALUE);
+      store<u32>(name, load<u32>(name, COUNT) + 1, COUNT);
+      at += length + 1;
+    }
   }
 }
 
