@@ -34,8 +34,16 @@ export function headOf(bytes: Buffer, name: string, sniffed: Sniffed = sniff(byt
   return { bytes, text: sniffed.kind === 'binary' ? '' : text, suffix: suffixOf(name) };
 }
 
+/** No format starts with a capital letter and three words without signs. Asking them all slows a folder of small texts. */
+function isPlainlyProse({ text, bytes, suffix }: Head): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they mark binary formats
+  const start = /^[A-Z][^\0-\x20:"=[{]* [^\0-\x20:"=[{]+ [^\0-\x1f:"=[{]{1,200}(\r?\n|(?<=.{200}))/;
+  return (suffix === 'txt' || suffix === '') && start.test(text) && !bytes.includes(0);
+}
+
 /** Undefined for plain text, for tables with separators, and for binary data of no known kind. */
 export function recognise(head: Head): Format | undefined {
+  if (isPlainlyProse(head)) return undefined;
   return FORMATS.find((format) => (head.text !== '' || !format.isText) && format.matches(head));
 }
 
