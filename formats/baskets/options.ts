@@ -7,7 +7,10 @@ export const layoutOptions = {
     ['lines', 'pairs', 'matrix'],
     'A row lists a basket, holds `basket id, item`, or has 0 or 1 for each item (default: found from the first rows)',
   ),
-  'item-field': text('FIELD', 'Column with the item, or with a list of items: a name, or a number from 1'),
+  'item-field': text(
+    'FIELD',
+    'Column with the item for --baskets pairs, or with a list of items: a name, or a number from 1',
+  ),
 };
 
 const { 'item-field': itemField } = layoutOptions;

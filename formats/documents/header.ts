@@ -67,13 +67,15 @@ function looksHeaded([first, ...rest]: string[][], isTsv: boolean): boolean {
     name !== '' && rest.some((row) => shapeOf(row[column]?.trim()) === shapeOf(name));
   if (names.some((name) => ID_NAMES.includes(name.toLowerCase())) && names.some(isTextName)) return true;
   if (!names.every(isNameLike) || names.some(isData)) return false;
+  // The first of some numbered documents may be called `intro`, but then its text is several words.
+  const areWords = names.every((name) => !name.includes(' '));
   const isAboveLongText = (name: string, column: number) =>
     rest.length > 1 && rest.filter((row) => row[column]?.length > 30 + 2 * name.length).length > rest.length / 2;
   return (
     !isTsv ||
     names.some(isKnownName) ||
-    names.some((_, column) => isHeadedColumn([first, ...rest], column)) ||
-    (names.every((name) => !name.includes(' ')) && names.some(isAboveLongText))
+    names.some((_, column) => (column > 0 || areWords) && isHeadedColumn([first, ...rest], column)) ||
+    (areWords && names.some(isAboveLongText))
   );
 }
 

@@ -1,3 +1,5 @@
+import { MISREAD_INPUTS } from './misread-inputs.ts';
+
 /**
  * Every deliberate difference from the release. A listed case must differ from it, and must give what is stated here.
  *
@@ -10,4 +12,4 @@
  *
  * `case` is the test's name. `expected` is the whole new result, or a function that makes it from the release's.
  */
-export const CORRECTIONS = [];
+export const CORRECTIONS = [...MISREAD_INPUTS];
