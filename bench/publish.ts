@@ -1,5 +1,5 @@
 // `make bench-docs`: puts each race's last rows into docs/performance.md, and draws its chart.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { html } from '../report/html.ts';
 import { RACES, resultPath } from './races.ts';
 import { formatRow, HEADER, type Row } from './report.ts';
@@ -31,7 +31,11 @@ ${grid}${bars}</svg>
 `.markup;
 }
 
-const rows: Row[] = Object.keys(RACES).flatMap((race) => JSON.parse(readFileSync(resultPath(race), 'utf8')));
+const rows: Row[] = Object.keys(RACES).flatMap((race) => {
+  if (existsSync(resultPath(race))) return JSON.parse(readFileSync(resultPath(race), 'utf8'));
+  console.error(`The race ${race} has not been run here, so the table has no rows of it.`);
+  return [];
+});
 const page = readFileSync(PAGE, 'utf8');
 const start = page.indexOf(HEADER[0]);
 const table = [...HEADER, ...rows.map(formatRow)].join('\n');
