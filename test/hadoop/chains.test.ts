@@ -18,16 +18,18 @@ const cwd = scratch({
   'twice.ts': job(`lines().union(lines('-').map((line) => line.length))`),
 });
 succeeded(shell('bzip2 users.csv', { cwd }));
+/** A chain has many stages, which share a small cluster with the other files' jobs. */
+const onYarn = { cwd, timeout: 1_500_000 };
 const inLocalMode = { cwd, env: { ...LOCAL_MODE, XDG_CACHE_HOME: cwd } };
 
 test('a join of a table on HDFS with an uploaded one', () => {
   const path = `/orders-${process.pid}.csv`;
   succeeded(hdfs(['-put', '-d', 'orders.csv', path], { cwd }));
-  assertSameOnHadoop(['run', 'join.ts'], ['orders.csv'], [`hdfs://${path}`, '--reducers', '2'], { cwd });
+  assertSameOnHadoop(['run', 'join.ts'], ['orders.csv'], [`hdfs://${path}`, '--reducers', '2'], onYarn);
 });
 
 test('a loop that ends when a round changes nothing', () => {
-  const stderr = assertSameOnHadoop(['run', 'loop.ts'], [], [], { cwd });
+  const stderr = assertSameOnHadoop(['run', 'loop.ts'], [], [], onYarn);
   assert.match(stderr, /round 2/);
   assert.doesNotMatch(stderr, /round 3/);
 });
