@@ -28,7 +28,7 @@ const cwd = scratch({
   'mixed/b.txt': Buffer.from('été\n'.repeat(900), 'latin1'),
   'mixed/c.gz': gzipSync(texts.join('\n')),
   'mixed/d': gzipSync(texts.join('\n'), { level: 0 }),
-  'mixed/e.pdf': '%PDF-1.7',
+  'mixed/e.png': Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'),
   'mixed/f': '',
   'mixed/g': 'small\n\nfile',
   'table.tsv': `Title\n${ID}\tbody\n${texts.map((text, index) => `d\\t${index}\t${text}`).join('\n')}`,
@@ -65,7 +65,7 @@ for (const [index, [job, input]] of CASES.entries()) {
   const given = index % 2 ? `file://${cwd}/${input}` : input;
   test(`${job.join(' ')} on ${input}, ${index % 2 ? 'in place' : 'uploaded'}`, () => {
     const stderr = assertSameOnHadoop(job, [input], [given, ...split], options);
-    if (input === 'mixed') assert.match(stderr, /warning: .*e\.pdf is not text/);
+    if (input === 'mixed') assert.match(stderr, /warning: .*e\.png is not text/);
     assert.deepEqual(readdirSync(temp), []);
   });
 }
