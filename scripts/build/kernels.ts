@@ -27,13 +27,19 @@ function changedAt(path: string): number {
   return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 }
 
+/** The file and all that it imports. */
+function sourcesOf(path: string): string[] {
+  const imports = [...readFileSync(path, 'utf8').matchAll(/from '(\.[^']*?)(?:\.ts)?'/g)];
+  return [path, ...imports.flatMap(([, name]) => sourcesOf(join(dirname(path), `${name}.ts`)))];
+}
+
 export async function compileKernels(): Promise<void> {
-  const files = readdirSync(SOURCES, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
   const tools = ['kernels.ts', 'rewrite-kernel.ts', '../../package-lock.json'].map((file) =>
     fileURLToPath(new URL(file, import.meta.url)),
   );
-  const newest = Math.max(...[...files.map((file) => join(SOURCES, file)), ...tools].map(changedAt));
-  for (const name of files.filter((file) => !file.includes('/')).map((file) => basename(file, '.ts'))) {
+  for (const file of readdirSync(SOURCES).filter((name) => name.endsWith('.ts'))) {
+    const name = basename(file, '.ts');
+    const newest = Math.max(...[...sourcesOf(join(SOURCES, file)), ...tools].map(changedAt));
     if (changedAt(kernelPath(name, 'checked')) <= newest) await compile(name);
   }
 }
