@@ -1,4 +1,5 @@
 import type { Listener } from '../formats/input/format.ts';
+import type { Columns } from '../lib/columns.ts';
 import type { Options, Values } from '../lib/options.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import type { InputFile, Piece } from '../lib/task/piece.ts';
@@ -37,6 +38,8 @@ export interface Job<Spec extends Options = Options> {
   summary: string;
   /** The columns and order of the result, for help. */
   output: string;
+  /** The fields of a line of the result, in order. A job that names them takes --format. */
+  columns?(options: Values<Spec>): Columns;
   /** What follows the options in the usage line, if not just the input. */
   operands?: string;
   examples: [args: string, purpose: string][];

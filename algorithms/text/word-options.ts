@@ -2,6 +2,9 @@ import { InputError } from '../../lib/errors.ts';
 import { choice, flag, integer, text, type Values } from '../../lib/options.ts';
 import { LANGUAGES, type LanguageCode } from './languages.ts';
 
+/** The edition of the word rules. It rises when a text would give other terms, since an index is queried by its own. */
+export const WORD_RULES = 2;
+
 export const TOKEN_RULES = ['words', 'whitespace', 'sklearn'] as const;
 export type TokenRule = (typeof TOKEN_RULES)[number];
 

@@ -4,7 +4,7 @@ import type { Listener } from '../../formats/input/format.ts';
 import { readWordList } from '../../formats/input/personal-files.ts';
 import { IRREGULAR_WORDS } from './english-stems.ts';
 import { cliticOf, LANGUAGES } from './languages.ts';
-import { checkWordOptions, type TokenRule, type WordOptions, wordOptions } from './word-options.ts';
+import { checkWordOptions, type TokenRule, WORD_RULES, type WordOptions, wordOptions } from './word-options.ts';
 
 /** By their numbers in kernels/text/meanings.ts. */
 export const PLAIN_WORD_FATES = ['kept', 'stemmed as English', 'other'] as const;
@@ -13,6 +13,8 @@ export interface Analyzer {
   settings: AnalyzerSettings;
   rule: TokenRule;
   keepsCase: boolean;
+  /** Whether A to Z may be made a to z beforehand. In Turkish, I is not the capital of i. */
+  lowersAscii: boolean;
   /** Whether no option drops or changes a word. */
   keepsAllWords: boolean;
   /** What the options do to a word of ASCII without an apostrophe, unless it is one of the `exceptions`. */
@@ -28,6 +30,8 @@ export interface Analyzer {
 /** The word options with every stop word spelled out, so that an index depends on no file and no library's list. */
 export interface AnalyzerSettings extends Omit<WordOptions, 'stopwords'> {
   stopWords: string[];
+  /** Which edition of the word rules applies. An index that names none was made by the first. */
+  rules?: number;
 }
 
 const WORD: Record<TokenRule, RegExp> = {
@@ -159,7 +163,7 @@ export async function settingsFor(options: WordOptions, listener: Listener): Pro
   const builtIn = language ? (await import('./lexicons/stop-words.ts')).STOP_WORDS[language] : [];
   const own = stopwords ? await readWordList(stopwords, listener) : [];
   const kept = Object.entries(options).filter(([name]) => name in wordOptions && name !== 'stopwords');
-  return { ...(Object.fromEntries(kept) as WordOptions), stopWords: [...builtIn, ...own] };
+  return { ...(Object.fromEntries(kept) as WordOptions), stopWords: [...builtIn, ...own], rules: WORD_RULES };
 }
 
 export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
@@ -177,7 +181,8 @@ export function analyzerFrom(settings: AnalyzerSettings, lexicons: Lexicons): An
   }
   const keepsAllWords = steps.length === 0;
   const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
-  return { settings, rule, keepsCase, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
+  const lowersAscii = !keepsCase;
+  return { settings, rule, keepsCase, lowersAscii, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
 }
 
 export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {

@@ -1,6 +1,6 @@
 // The library's `words`. It is a bundle of its own, which only the jobs that use it carry.
 import { TermLister } from '../../algorithms/text/term-lister.ts';
-import { checkWordOptions, wordOptions } from '../../algorithms/text/word-options.ts';
+import { checkWordOptions, WORD_RULES, wordOptions } from '../../algorithms/text/word-options.ts';
 import { analyzerFrom, type Lexicons } from '../../algorithms/text/words.ts';
 import type { WordOptions } from '../../lib/dataset-types.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
@@ -41,7 +41,7 @@ function cutterFor(given: WordOptions): Cutter {
   checkWordOptions(options);
   const { language } = options;
   const stopWords = language ? require('../../algorithms/text/lexicons/stop-words.ts').STOP_WORDS[language] : [];
-  const analyzer = analyzerFrom({ ...options, stopWords }, LEXICONS);
+  const analyzer = analyzerFrom({ ...options, stopWords, rules: WORD_RULES }, LEXICONS);
   // Each lister has a vocabulary, and a job that tries every language must not have sixteen.
   if (++listerCount > MOST_LISTERS) return analyzer.terms;
   const lister = new TermLister(analyzer, VOCABULARY_BYTES / listerCount);
