@@ -56,6 +56,8 @@ export interface ReaderInput {
   /** The fields that the job looks for, in any letter case. Other columns may be left out. */
   fields?: string[];
   part?: { index: number; count: number };
+  /** A reader of prose calls this before its text ends, if the file has a title of its own. */
+  onTitle?(title: string): void;
 }
 
 /**

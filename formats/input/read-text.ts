@@ -6,7 +6,7 @@ import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { plural } from '../../lib/units.ts';
 import { encodingOption } from './decode.ts';
 import type { Listener } from './format.ts';
-import { openText, type Text } from './text.ts';
+import { type Opening, openText, type Text } from './text.ts';
 
 export const readingOptions = {
   encoding: encodingOption,
@@ -51,7 +51,7 @@ export function damageHandler(options: ReadingOptions, listener: Listener): ((pr
 export async function readText(
   piece: Piece,
   listener: Listener,
-  options: ReadingOptions & Reading & Pacing,
+  options: ReadingOptions & Reading & Pacing & Pick<Opening, 'onTitle'>,
   read: (text: RecordText) => Promise<unknown>,
 ): Promise<void> {
   const { path } = piece.file;

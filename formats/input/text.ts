@@ -21,6 +21,8 @@ const LONGEST_JSON_HEAD_BYTES = 16 * MIB;
 export interface Opening extends Reading {
   /** With this, a file that is cut short or damaged gives what can be read, and no error. */
   onDamage?(problem: string): void;
+  /** Gets a web page's own title, before its text ends. */
+  onTitle?(title: string): void;
 }
 
 export interface Text {

@@ -6,7 +6,7 @@ import { HtmlParser } from './html/parser.ts';
 import { Blocks } from './markup/blocks.ts';
 import { MAX_TOKEN_LENGTH, stringsOf } from './markup/strings.ts';
 
-export default async function* readHtml({ path, chunks, listener }: ReaderInput): AsyncGenerator<Buffer> {
+export default async function* readHtml({ path, chunks, listener, onTitle }: ReaderInput): AsyncGenerator<Buffer> {
   const blocks = new Blocks();
   const parser = new HtmlParser(blocks);
   // Held back by one piece, so that a small page goes out as one chunk.
@@ -23,7 +23,8 @@ export default async function* readHtml({ path, chunks, listener }: ReaderInput)
   }
   parser.end();
 
-  const { hiddenBy, hasHiddenText } = parser.page;
+  const { hiddenBy, hasHiddenText, title } = parser.page;
+  if (title.text) onTitle?.(title.text);
   if (parser.hasOpenComment || hiddenBy !== undefined) {
     const unclosed = parser.hasOpenComment ? 'a comment' : 'a script or other hidden element';
     listener.warn(`${path} ends within ${unclosed}, so all that follows its start was left out`);

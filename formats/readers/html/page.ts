@@ -1,6 +1,7 @@
 // Turns the tags and text of a page into what a reader sees. It builds no tree, so nesting costs nothing.
 import type { Blocks } from '../markup/blocks.ts';
 import { BLOCKS, BOXES, CONTAINERS, ENDED_BY, PREFORMATTED, UNSEEN, UNSEEN_IN_SVG, VOID } from './elements.ts';
+import { Title } from './title.ts';
 
 /** Unknown names within a hidden element are counted only up to this many kinds. */
 const MAX_HIDDEN_KINDS = 10_000;
@@ -10,6 +11,7 @@ export class Page {
   hiddenBy: string | undefined;
   /** Whether there was text that is not shown. */
   hasHiddenText = false;
+  readonly title = new Title();
   /** How many elements of each name are open within `hiddenBy`. */
   private readonly openInHidden = new Map<string, number>();
   private preDepth = 0;
@@ -35,6 +37,7 @@ export class Page {
       if (this.openInHidden.size > 0) this.openInHidden.clear();
       return;
     }
+    this.title.open(name);
     if (name === 'br') this.breakLine();
     else this.separate(name);
     if (name === 'svg') this.isInSvg = true;
@@ -51,6 +54,7 @@ export class Page {
       this.hiddenBy = undefined;
       if (isOwn) return;
     }
+    this.title.close(name);
     this.separate(name);
     if (name === 'svg') this.isInSvg = false;
     if (this.preDepth > 0 && PREFORMATTED.has(name)) this.preDepth--;
@@ -61,6 +65,7 @@ export class Page {
       this.hasHiddenText = true;
       return;
     }
+    this.title.add(text);
     const { length } = this.blocks;
     if (this.preDepth > 0) this.blocks.addVerbatim(text);
     else this.blocks.add(text);
