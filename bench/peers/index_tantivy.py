@@ -1,4 +1,4 @@
-"""tantivy as a peer, on two threads, with the text stored and, like Millrace, no positions.
+"""tantivy as a peer, on two threads, with positions and stored text, like Millrace.
 
 build CORPUS FOLDER   indexes one document a line
 check FOLDER DUMP     fails unless Millrace's dump has the same df for the words that both cut alike
@@ -11,8 +11,8 @@ import tantivy
 
 def build(corpus, folder):
     builder = tantivy.SchemaBuilder()
-    builder.add_unsigned_field("id", stored=True)
-    builder.add_text_field("text", stored=True, index_option="freq")
+    builder.add_unsigned_field("id", stored=True, fast=True)
+    builder.add_text_field("text", stored=True, index_option="position")
     os.mkdir(folder)
     writer = tantivy.Index(builder.build(), path=folder).writer(heap_size=1_000_000_000, num_threads=2)
     with open(corpus, encoding="utf-8") as lines:
