@@ -1,7 +1,7 @@
 import type { Analyzer } from '../algorithms/text/words.ts';
+import { droppedWordsOf, type Phrase, placesIn, termsOf } from './query/phrase.ts';
 
-/** Consecutive words, as `placesIn` gives them. */
-export type Phrase = string[];
+export { type Phrase, placesIn, termsOf };
 
 export interface Query {
   /** The terms that score, in order of first use, with how often each was given. */
@@ -10,18 +10,6 @@ export interface Query {
   excluded: Phrase[];
   /** Words outside phrases that the index's options drop. */
   dropped: string[];
-}
-
-/** No term holds this. */
-const DROPPED_MARK = '\0';
-
-/** A dropped word still holds its place in a phrase, so "king of Spain" does not match "king in Spain". */
-export function placesIn(text: string, analyzer: Analyzer): Phrase {
-  return analyzer.words(text).map((word) => analyzer.termOf(word) || DROPPED_MARK + word);
-}
-
-export function termsOf(phrase: Phrase): string[] {
-  return phrase.filter((place) => !place.startsWith(DROPPED_MARK));
 }
 
 /** A quote that is never closed runs to the end. A dash excludes only at the start of a word. */
@@ -36,7 +24,7 @@ export function parseQuery(text: string, analyzer: Analyzer, { hasOperators = tr
     const terms = termsOf(places);
     const isPhrase = phrase !== undefined || excludedPhrase !== undefined;
     if (!isPhrase && (!dash || terms.length === 0)) {
-      query.dropped.push(...places.filter((place) => place.startsWith(DROPPED_MARK)).map((place) => place.slice(1)));
+      query.dropped.push(...droppedWordsOf(places));
     }
     if (dash) {
       if (isPhrase || terms.length > 0) query.excluded.push(places);
