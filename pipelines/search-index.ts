@@ -1,5 +1,5 @@
 import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { DATA_FILES, MANIFEST } from '../search/store/files.ts';
+import { DATA_FILE_PATTERNS, MANIFEST } from '../search/store/files.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
@@ -14,7 +14,7 @@ export default defineJob({
   ],
   options: corpusOptions,
   optionGroups: corpusOptionGroups,
-  writer: { bundle: 'index-writer', files: [MANIFEST, ...DATA_FILES] },
+  writer: { bundle: 'index-writer', files: [MANIFEST, ...DATA_FILE_PATTERNS] },
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);

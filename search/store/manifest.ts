@@ -2,24 +2,52 @@ import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { LANGUAGES } from '../../algorithms/text/languages.ts';
-import { TOKEN_RULES } from '../../algorithms/text/word-options.ts';
+import { TOKEN_RULES, WORD_RULES } from '../../algorithms/text/word-options.ts';
 import type { AnalyzerSettings } from '../../algorithms/text/words.ts';
 import { InputError, unreadable } from '../../lib/errors.ts';
-import { DATA_FILES, type DataFile, MANIFEST } from './files.ts';
+import { catalogFile, FORMAT_1_FILES, MANIFEST, SEGMENT_FILES, segmentFile } from './files.ts';
 import type { FileFacts } from './paged-file.ts';
 import { entryCount } from './table.ts';
 
 const FORMAT = 'millrace-index';
-const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
-export interface Manifest {
+interface Common {
+  /** Those that an update has removed count nowhere. */
   documents: number;
   terms: number;
   /** The lengths of all documents together. */
   words: number;
   analyzer: AnalyzerSettings;
-  files: Record<DataFile, FileFacts>;
+  files: Record<string, FileFacts>;
 }
+
+export interface Manifest1 extends Common {
+  version: 1;
+}
+
+export interface SegmentFacts {
+  name: string;
+  /** With those that have been removed since. */
+  documents: number;
+  titles: number;
+  textBytes: number;
+  /** Where the sections of its file of documents start. The texts come first. */
+  sections: { textBlocks: number; labels: number; table: number; lengths: number };
+  /** The most bytes of any one term, and of its postings. */
+  longestTerm: number;
+  longestPostings: number;
+}
+
+export interface Manifest2 extends Common {
+  version: 2;
+  generation: number;
+  segments: SegmentFacts[];
+  /** Where the sections of the catalog start. The dictionary comes first. */
+  sections: { termBlocks: number; runs: number; norms: number };
+}
+
+export type Manifest = Manifest1 | Manifest2;
 
 export function damagedIndex(folder: string, file: string, fault: string): InputError {
   return new InputError(
@@ -28,7 +56,7 @@ export function damagedIndex(folder: string, file: string, fault: string): Input
 }
 
 export function writeManifest(folder: string, manifest: Manifest): void {
-  const content = { format: FORMAT, version: FORMAT_VERSION, ...manifest };
+  const content = { format: FORMAT, ...manifest };
   const checksum = crc32(JSON.stringify(content));
   writeFileSync(join(folder, MANIFEST), `${JSON.stringify({ ...content, checksum }, null, 1)}\n`);
 }
@@ -61,19 +89,51 @@ export function readManifest(folder: string): Manifest {
   if (checksum !== crc32(JSON.stringify(content))) throw damagedIndex(folder, MANIFEST, 'fails its checksum');
   const manifest = content as unknown as Manifest;
   if (!isSound(manifest)) throw damagedIndex(folder, MANIFEST, 'does not describe an index');
+  if ((manifest.analyzer.rules ?? 0) > WORD_RULES) {
+    throw new InputError(
+      `the index ${folder} was made by a newer Millrace, which cuts words by other rules. Upgrade Millrace, or build the index again.`,
+    );
+  }
   return manifest;
 }
 
-function isSound({ documents, terms, words, analyzer, files }: Manifest): boolean {
-  const sizes = DATA_FILES.map((name) => files?.[name]?.bytes);
-  const { stopWords, language = 'en', tokens = 'words' } = analyzer ?? {};
+/** The names of the paged files. */
+export function filesOf(manifest: Manifest): string[] {
+  if (manifest.version === 1) return FORMAT_1_FILES;
+  const ofSegments = manifest.segments.flatMap(({ name }) => SEGMENT_FILES.map((kind) => segmentFile(name, kind)));
+  return [catalogFile(manifest.generation), ...ofSegments];
+}
+
+const isCount = (count: number) => Number.isSafeInteger(count) && count >= 0;
+
+function isSound(manifest: Manifest): boolean {
+  const { documents, terms, words, analyzer, files } = manifest;
+  const { stopWords, language = 'en', tokens = 'words', rules = 0 } = analyzer ?? {};
   return (
-    [documents, terms, words, ...sizes].every((count) => Number.isSafeInteger(count) && count >= 0) &&
-    documents === entryCount(files['document-table']) &&
-    terms === entryCount(files['term-table']) &&
+    (manifest.version === 1 || hasSoundSegments(manifest)) &&
+    [documents, terms, words, rules, ...filesOf(manifest).map((name) => files?.[name]?.bytes)].every(isCount) &&
+    (manifest.version !== 1 ||
+      (documents === entryCount(files['document-table']) && terms === entryCount(files['term-table']))) &&
     Array.isArray(stopWords) &&
     stopWords.every((word) => typeof word === 'string') &&
     Object.keys(LANGUAGES).includes(language) &&
     TOKEN_RULES.includes(tokens)
+  );
+}
+
+function hasSoundSegments({ version, generation, segments, sections }: Manifest2): boolean {
+  const isSegment = (segment: SegmentFacts) => {
+    const { textBlocks, labels, table, lengths } = segment?.sections ?? {};
+    return (
+      /^segment-\d+-\d+$/.test(segment?.name) &&
+      [segment.documents, segment.textBytes, textBlocks, labels, table, lengths].every(isCount) &&
+      segment.documents === entryCount({ bytes: lengths - table })
+    );
+  };
+  return (
+    version === 2 &&
+    [generation, sections?.termBlocks, sections?.runs, sections?.norms].every(isCount) &&
+    Array.isArray(segments) &&
+    segments.every(isSegment)
   );
 }

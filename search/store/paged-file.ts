@@ -1,7 +1,7 @@
 // A file in pages that each end with a checksum, so that any part can be checked without reading the rest.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { FileWriter } from '../../lib/bytes/files.ts';
+import type { Sink } from '../../lib/bytes/files.ts';
 
 const PAGE_BYTES = 8192;
 const STORED_PAGE_BYTES = PAGE_BYTES + 4;
@@ -15,7 +15,7 @@ export interface FileFacts {
 }
 
 /** Starting from the page's number tells a page in the wrong place from a good one. */
-function checksum(page: Buffer, pageNumber: number): number {
+function checksum(page: Uint8Array, pageNumber: number): number {
   return crc32(page, pageNumber);
 }
 
@@ -23,13 +23,10 @@ export class PagedWriter {
   /** Of content, without the checksums. */
   bytes = 0;
   private lastChecksum = 0;
-  private readonly file: FileWriter;
   private readonly buffer = Buffer.allocUnsafeSlow(PAGES_AT_ONCE * STORED_PAGE_BYTES);
   private end = 0;
 
-  constructor(path: string) {
-    this.file = new FileWriter(path);
-  }
+  constructor(private readonly file: { write: Sink; close(): void }) {}
 
   write(source: Buffer, start = 0, end = source.length): void {
     for (let at = start; at < end; ) {
@@ -41,6 +38,12 @@ export class PagedWriter {
       at += count;
       if (this.bytes % PAGE_BYTES === 0) this.endPage(PAGE_BYTES);
     }
+  }
+
+  /** Returns where the next section starts: at a multiple of eight, so that its numbers can be read where they lie. */
+  beginSection(): number {
+    this.write(Buffer.alloc((8 - (this.bytes % 8)) % 8));
+    return this.bytes;
   }
 
   close(): FileFacts {
@@ -59,7 +62,16 @@ export class PagedWriter {
   }
 }
 
-export class PagedReader {
+/** A file, or a part of one. */
+export interface Section {
+  readonly bytes: number;
+  /** The result may be a window on a cached page: do not change it. */
+  read(start: number, end: number): Buffer;
+}
+
+let scratch: Buffer | undefined;
+
+export class PagedReader implements Section {
   readonly bytes: number;
   private readonly descriptor: number;
   private readonly cache = new Map<number, Buffer>();
@@ -72,21 +84,44 @@ export class PagedReader {
   ) {
     this.bytes = facts.bytes;
     this.descriptor = openSync(path, 'r');
-    const pageCount = Math.ceil(facts.bytes / PAGE_BYTES);
-    const [size, expected] = [fstatSync(this.descriptor).size, facts.bytes + 4 * pageCount];
-    if (size !== expected) throw damaged(`has ${size} bytes instead of ${expected}`);
-    if (pageCount > 0 && checksum(this.page(pageCount - 1), pageCount - 1) !== facts.lastChecksum) {
-      throw damaged('belongs to another index');
+    try {
+      this.checkAgainst(facts);
+    } catch (error) {
+      this.close();
+      throw error;
     }
   }
 
-  /** The result may be a window on a cached page: do not change it. */
   read(start: number, end: number): Buffer {
-    if (!(start <= end && end <= this.bytes)) throw this.damaged('is pointed into beyond its end');
-    if (start === end) return Buffer.alloc(0);
-    const [first, last] = [Math.floor(start / PAGE_BYTES), Math.floor((end - 1) / PAGE_BYTES)];
-    const pages = first === last ? this.page(first) : this.readPages(first, last + 1);
-    return pages.subarray(start - first * PAGE_BYTES, end - first * PAGE_BYTES);
+    this.checkRange(start, end);
+    const first = Math.floor(start / PAGE_BYTES);
+    const [from, to] = [start - first * PAGE_BYTES, end - first * PAGE_BYTES];
+    if (from < to && to <= PAGE_BYTES) return this.page(first).subarray(from, to);
+    const bytes = Buffer.allocUnsafe(end - start);
+    if (from === to || to - from > PAGE_BYTES) this.readInto(bytes, 0, start, end);
+    else this.page(first + 1).copy(bytes, this.page(first).copy(bytes, 0, from), 0, to - PAGE_BYTES);
+    return bytes;
+  }
+
+  /** Leaves the cache alone. */
+  readInto(target: Uint8Array, at: number, start: number, end: number): void {
+    this.checkRange(start, end);
+    scratch ??= Buffer.allocUnsafeSlow(PAGES_AT_ONCE * STORED_PAGE_BYTES);
+    for (let from = start; from < end; ) {
+      const first = Math.floor(from / PAGE_BYTES);
+      const count = Math.min(PAGES_AT_ONCE, Math.ceil(end / PAGE_BYTES) - first);
+      this.readPages(scratch, first, count);
+      for (let index = 0; index < count; index++) {
+        const to = Math.min(end, (first + index + 1) * PAGE_BYTES);
+        const place = index * STORED_PAGE_BYTES + (from % PAGE_BYTES);
+        target.set(new Uint8Array(scratch.buffer, place, to - from), at + from - start);
+        from = to;
+      }
+    }
+  }
+
+  section(start: number, end = this.bytes): Section {
+    return { bytes: end - start, read: (from, to) => this.read(start + from, start + to) };
   }
 
   *chunks(start = 0, end = this.bytes): Generator<Buffer> {
@@ -98,30 +133,43 @@ export class PagedReader {
     closeSync(this.descriptor);
   }
 
+  private checkAgainst({ bytes, lastChecksum }: FileFacts): void {
+    const pageCount = Math.ceil(bytes / PAGE_BYTES);
+    const [size, expected] = [fstatSync(this.descriptor).size, bytes + 4 * pageCount];
+    if (size !== expected) throw this.damaged(`has ${size} bytes instead of ${expected}`);
+    if (pageCount > 0 && checksum(this.page(pageCount - 1), pageCount - 1) !== lastChecksum) {
+      throw this.damaged('belongs to another index');
+    }
+  }
+
+  private checkRange(start: number, end: number): void {
+    if (!(start <= end && end <= this.bytes)) throw this.damaged('is pointed into beyond its end');
+  }
+
   private page(number: number): Buffer {
     let page = this.cache.get(number);
     if (!page) {
       if (this.cache.size === MOST_CACHED_PAGES) this.cache.clear();
-      page = this.readPages(number, number + 1);
+      const stored = Buffer.allocUnsafeSlow(STORED_PAGE_BYTES);
+      page = stored.subarray(0, this.readPages(stored, number, 1) - 4);
       this.cache.set(number, page);
     }
     return page;
   }
 
-  private readPages(from: number, to: number): Buffer {
-    const length = Math.min(this.bytes, to * PAGE_BYTES) - from * PAGE_BYTES;
-    const buffer = Buffer.allocUnsafeSlow(length + 4 * (to - from));
-    if (readSync(this.descriptor, buffer, 0, buffer.length, from * STORED_PAGE_BYTES) < buffer.length) {
+  /** Reads pages as they are stored, and checks them. Returns their bytes. */
+  private readPages(buffer: Buffer, first: number, count: number): number {
+    const length = Math.min(this.bytes - first * PAGE_BYTES, count * PAGE_BYTES) + 4 * count;
+    if (readSync(this.descriptor, buffer, 0, length, first * STORED_PAGE_BYTES) < length) {
       throw this.damaged('is cut short');
     }
-    for (let index = 0; index < to - from; index++) {
+    for (let index = 0; index < count; index++) {
       const start = index * STORED_PAGE_BYTES;
-      const end = Math.min(start + PAGE_BYTES, buffer.length - 4);
-      if (checksum(buffer.subarray(start, end), from + index) !== buffer.readUInt32LE(end)) {
-        throw this.damaged(`fails its checksum at byte ${(from + index) * STORED_PAGE_BYTES}`);
+      const end = Math.min(start + PAGE_BYTES, length - 4);
+      if (checksum(new Uint8Array(buffer.buffer, start, end - start), first + index) !== buffer.readUInt32LE(end)) {
+        throw this.damaged(`fails its checksum at byte ${(first + index) * STORED_PAGE_BYTES}`);
       }
-      if (index > 0) buffer.copyWithin(index * PAGE_BYTES, start, end);
     }
-    return buffer.subarray(0, length);
+    return length;
   }
 }

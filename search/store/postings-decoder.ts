@@ -1,5 +1,5 @@
 import type { PagedReader } from './paged-file.ts';
-import type { Entry } from './table.ts';
+import type { Row } from './table.ts';
 
 const LONGEST_POSTING_BYTES = 10;
 
@@ -19,7 +19,7 @@ export class PostingsDecoder {
     this.tfs = new Int32Array(batchBytes / 2);
   }
 
-  open({ dataStart, dataEnd }: Pick<Entry, 'dataStart' | 'dataEnd'>): void {
+  open({ dataStart, dataEnd }: Pick<Row, 'dataStart' | 'dataEnd'>): void {
     this.at = dataStart;
     this.end = dataEnd;
     this.document = 0;

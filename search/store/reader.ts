@@ -2,146 +2,145 @@ import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import type { SchemeName } from '../../algorithms/postings/weights.ts';
 import { errorCode } from '../../lib/errors.ts';
-import { escapeField, unescapeField } from '../../lib/records/escape.ts';
-import { DATA_FILES, type DataFile } from './files.ts';
-import { damagedIndex, type Manifest, readManifest } from './manifest.ts';
-import { PagedReader } from './paged-file.ts';
-import { PostingsDecoder } from './postings-decoder.ts';
-import { type Entry, readEntry } from './table.ts';
+import { unescapeField } from '../../lib/records/escape.ts';
+import type { Contents, DocumentNumbers, Field, Postings, Segment, Term } from './contents.ts';
+import { Format1 } from './format-1.ts';
+import { Format2 } from './format-2.ts';
+import { keyOf } from './keys.ts';
+import { damagedIndex, filesOf, type Manifest, readManifest } from './manifest.ts';
+import { type FileFacts, PagedReader } from './paged-file.ts';
+
+export type { Field, Postings, Segment, Term, TermPart } from './contents.ts';
 
 const MOST_REMEMBERED_TERMS = 200_000;
 
-export interface Postings {
-  documents: Int32Array;
-  tfs: Int32Array;
-}
+/** The least that a term can start with. */
+const FIRST_TERM = '!';
 
-const SECTION_BITS = 14;
-
-/** A number for each document. Sections are read when they are first needed. */
-export class Column {
-  private readonly sections: (Float64Array | Uint32Array | undefined)[];
-
-  constructor(
-    private readonly file: PagedReader,
-    private readonly Numbers: typeof Float64Array | typeof Uint32Array,
-  ) {
-    this.sections = new Array(Math.ceil(file.bytes / (Numbers.BYTES_PER_ELEMENT << SECTION_BITS)));
-  }
-
-  at(document: number): number {
-    const section = this.sections[document >> SECTION_BITS] ?? this.load(document >> SECTION_BITS);
-    return section[document & ((1 << SECTION_BITS) - 1)];
-  }
-
-  private load(section: number): Float64Array | Uint32Array {
-    const { file, Numbers } = this;
-    const size = Numbers.BYTES_PER_ELEMENT << SECTION_BITS;
-    const { buffer, byteOffset, length } = file.read(section * size, Math.min(file.bytes, (section + 1) * size));
-    this.sections[section] = new Numbers(buffer as ArrayBuffer, byteOffset, length / Numbers.BYTES_PER_ELEMENT);
-    return this.sections[section];
+export function openFile(folder: string, name: string, facts: FileFacts): PagedReader {
+  const damaged = (fault: string) => damagedIndex(folder, name, fault);
+  try {
+    return new PagedReader(join(folder, name), facts, damaged);
+  } catch (error) {
+    throw errorCode(error) === 'ENOENT' ? damaged('is missing') : error;
   }
 }
 
-/** An index on disk. It reads, and checks, only the pages that are asked for. Documents are numbered in input order. */
+/** An update may remove files between the reading of the manifest and their opening. The new manifest is then read. */
+function openIndex(folder: string): { manifest: Manifest; files: Record<string, PagedReader>; contents: Contents } {
+  for (let manifest = readManifest(folder); ; ) {
+    const files: Record<string, PagedReader> = {};
+    try {
+      for (const name of filesOf(manifest)) files[name] = openFile(folder, name, manifest.files[name]);
+      const contents = manifest.version === 1 ? new Format1(manifest, files) : new Format2(manifest, files);
+      return { manifest, files, contents };
+    } catch (error) {
+      for (const file of Object.values(files)) file.close();
+      const latest = readManifest(folder);
+      if (JSON.stringify(latest) === JSON.stringify(manifest)) throw error;
+      manifest = latest;
+    }
+  }
+}
+
+/**
+ * An index on disk, in either format. It reads, and checks, only the pages that are asked for. Documents are numbered in
+ * input order, after an update too. All files are opened at once, so that replacing the index does not disturb a reader.
+ */
 export class Index {
   readonly manifest: Manifest;
-  readonly lengths: Column;
-  private readonly files = {} as Record<DataFile, PagedReader>;
-  private readonly decoder: PostingsDecoder;
-  private readonly remembered = new Map<string, Entry | undefined>();
+  readonly contents: Contents;
+  readonly segments: Segment[];
+  readonly lengths: DocumentNumbers;
+  /** Format 1 has none, and its postings have a layout of their own: only `postings` reads them. */
+  readonly hasPositions: boolean;
+  readonly hasTitles: boolean;
+  private readonly files: PagedReader[];
+  private readonly remembered = { text: new Map<string, Term | null>(), title: new Map<string, Term | null>() };
 
-  /** All files are opened now, so that replacing the index does not disturb a reader. */
-  constructor(folder: string) {
-    this.manifest = readManifest(folder);
-    for (const name of DATA_FILES) {
-      const damaged = (fault: string) => damagedIndex(folder, name, fault);
-      try {
-        this.files[name] = new PagedReader(join(folder, name), this.manifest.files[name], damaged);
-      } catch (error) {
-        throw errorCode(error) === 'ENOENT' ? damaged('is missing') : error;
-      }
+  constructor(readonly folder: string) {
+    const { manifest, files, contents } = openIndex(folder);
+    this.manifest = manifest;
+    this.files = Object.values(files);
+    this.contents = contents;
+    this.segments = contents.segments;
+    this.lengths = contents.lengths;
+    this.hasPositions = manifest.version === 2;
+    this.hasTitles = manifest.version === 2 && manifest.segments.some(({ titles }) => titles > 0);
+  }
+
+  norms(scheme: SchemeName): DocumentNumbers {
+    return this.contents.norms(scheme);
+  }
+
+  /** A word that the word options drop is found behind DROPPED_MARK, if the index has positions. */
+  findTerm(term: string, field: Field = 'text'): Term | undefined {
+    const remembered = this.remembered[field];
+    let found = remembered.get(term);
+    if (found === undefined) {
+      if (remembered.size === MOST_REMEMBERED_TERMS) remembered.clear();
+      found = this.contents.find(Buffer.from(keyOf(term, field))) ?? null;
+      remembered.set(term, found);
     }
-    this.lengths = new Column(this.files.lengths, Uint32Array);
-    this.decoder = new PostingsDecoder(this.files.postings);
+    return found ?? undefined;
   }
 
-  norms(scheme: SchemeName): Column {
-    return new Column(this.files[`norms-${scheme}`], Float64Array);
-  }
-
-  /** The entry's `count` is the term's df. */
-  findTerm(term: string): Entry | undefined {
-    if (this.remembered.size === MOST_REMEMBERED_TERMS) this.remembered.clear();
-    if (!this.remembered.has(term)) this.remembered.set(term, this.bisect(Buffer.from(escapeField(term))));
-    return this.remembered.get(term);
-  }
-
-  private bisect(key: Buffer): Entry | undefined {
-    const place = this.firstFrom(key);
-    const entry = place < this.manifest.terms ? readEntry(this.files['term-table'], place) : undefined;
-    return entry && key.equals(this.files.terms.read(entry.nameStart, entry.nameEnd)) ? entry : undefined;
-  }
-
-  /** The place of the first term that is not less than `key`. */
-  private firstFrom(key: Buffer): number {
-    let low = 0;
-    for (let high = this.manifest.terms; low < high; ) {
-      const middle = Math.floor((low + high) / 2);
-      const { nameStart, nameEnd } = readEntry(this.files['term-table'], middle);
-      const order = Buffer.compare(key, this.files.terms.read(nameStart, nameEnd));
-      if (order === 0) return middle;
-      if (order < 0) high = middle;
-      else low = middle + 1;
+  /** In byte order, from the first term that is not less than `start`. */
+  *termsFrom(start = '', field: Field = 'text'): Generator<[term: string, entry: Term]> {
+    const prefix = keyOf('', field);
+    const first = Buffer.from(keyOf(start < FIRST_TERM ? FIRST_TERM : start, field));
+    for (const [key, term] of this.contents.keysFrom(first)) {
+      if (!key.startsWith(prefix)) return;
+      yield [unescapeField(key.slice(prefix.length)), term];
     }
-    return low;
   }
 
-  *termsStarting(prefix: string, limit: number): Generator<[term: string, entry: Entry]> {
-    const from = this.firstFrom(Buffer.from(escapeField(prefix)));
-    for (const found of this.terms(from, Math.min(this.manifest.terms, from + limit))) {
-      if (!found[0].startsWith(prefix)) return;
+  *termsStarting(prefix: string, limit = Infinity, field: Field = 'text'): Generator<[term: string, entry: Term]> {
+    let count = 0;
+    for (const found of this.termsFrom(prefix, field)) {
+      if (count++ === limit || !found[0].startsWith(prefix)) return;
       yield found;
     }
   }
 
-  /** In byte order. */
-  *terms(from = 0, to = this.manifest.terms): Generator<[term: string, entry: Entry]> {
-    for (let index = from; index < to; index++) {
-      const entry = readEntry(this.files['term-table'], index);
-      yield [unescapeField(this.files.terms.read(entry.nameStart, entry.nameEnd).toString()), entry];
-    }
+  terms(): Generator<[term: string, entry: Term]> {
+    return this.termsFrom();
   }
 
-  postings(entry: Entry): Postings {
-    const { decoder } = this;
-    const [documents, tfs] = [new Int32Array(entry.count), new Int32Array(entry.count)];
-    decoder.open(entry);
-    for (let filled = 0, count = decoder.next(); count > 0; filled += count, count = decoder.next()) {
-      documents.set(decoder.documents.subarray(0, count), filled);
-      tfs.set(decoder.tfs.subarray(0, count), filled);
-    }
-    return { documents, tfs };
+  /** The first `limit` of them, in the order of the documents. */
+  postings(term: Term, limit = Infinity): Postings {
+    return this.contents.postings(term, limit);
   }
 
   id(document: number): string {
-    const { nameStart, nameEnd } = readEntry(this.files['document-table'], document);
-    return unescapeField(this.files.ids.read(nameStart, nameEnd).toString());
+    return this.contents.id(document);
+  }
+
+  /** The first document with this id. It looks through all ids. */
+  numberOf(id: string): number | undefined {
+    for (let document = 0; document < this.manifest.documents; document++) {
+      if (this.id(document) === id) return document;
+    }
+    return undefined;
+  }
+
+  /** The empty string if it has none. */
+  title(document: number): string {
+    return this.contents.title(document);
   }
 
   /** In portions, since a document may be larger than a string can be. */
   *text(document: number): Generator<string> {
-    const { dataStart, dataEnd } = readEntry(this.files['document-table'], document);
     const decoder = new StringDecoder();
-    for (const chunk of this.files.texts.chunks(dataStart, dataEnd)) yield decoder.write(chunk);
+    for (const chunk of this.contents.text(document)) yield decoder.write(chunk);
   }
 
   /** Checks every page. */
   verify(): void {
-    for (const file of Object.values(this.files)) for (const _ of file.chunks());
+    for (const file of this.files) for (const _ of file.chunks());
   }
 
   close(): void {
-    for (const file of Object.values(this.files)) file.close();
+    for (const file of this.files.splice(0)) file.close();
   }
 }

@@ -1,17 +1,19 @@
 // A table says where each term or document lies in two other files. A row is two ends, of six bytes each, and a
 // count of four. An entry starts where the one before it ends, and a first row of zeros spares a special case.
-import type { PagedReader, PagedWriter } from './paged-file.ts';
+import type { PagedReader, PagedWriter, Section } from './paged-file.ts';
 
 const ROW_BYTES = 16;
 
-export interface Entry {
+export type { Term as Entry } from './contents.ts';
+
+export interface Row {
   /** In the file of terms, or of ids. */
   nameStart: number;
   nameEnd: number;
   /** In the file of postings, or of texts. */
   dataStart: number;
   dataEnd: number;
-  /** A term's df. */
+  /** A term's df. In a segment, how many bytes of a document's label are its id. */
   count: number;
 }
 
@@ -40,7 +42,7 @@ export function countReader(table: PagedReader): () => number {
   };
 }
 
-export function readEntry(table: PagedReader, index: number): Entry {
+export function readRow(table: Section, index: number): Row {
   const rows = table.read(index * ROW_BYTES, (index + 2) * ROW_BYTES);
   return {
     nameStart: rows.readUIntLE(0, 6),

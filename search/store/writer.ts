@@ -5,23 +5,26 @@ import { STORED_MARK } from '../../algorithms/postings/index-stream.ts';
 import { SCHEME_NAMES } from '../../algorithms/postings/weights.ts';
 import type { AnalyzerSettings } from '../../algorithms/text/words.ts';
 import { appendFromBase64 } from '../../lib/bytes/base64.ts';
-import type { Chunks } from '../../lib/bytes/files.ts';
+import { type Chunks, FileWriter } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { InputError } from '../../lib/errors.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
 import { Values } from '../../lib/records/groups.ts';
 import { plural } from '../../lib/units.ts';
-import { DATA_FILES, type DataFile } from './files.ts';
+import { FORMAT_1_FILES as DATA_FILES } from './files.ts';
 import { damagedIndex, writeManifest } from './manifest.ts';
 import { type FileFacts, PagedReader, PagedWriter } from './paged-file.ts';
 import { writeStatistics } from './statistics.ts';
 import { writeRow } from './table.ts';
 
+type DataFile = (typeof DATA_FILES)[number];
 const COLUMN_FILES: DataFile[] = ['lengths', ...SCHEME_NAMES.map((scheme) => `norms-${scheme}` as const)];
 
 /** Returns what it wrote, in words. */
 export async function writeIndex(sortedLines: Chunks, folder: string, memoryBytes: number): Promise<string> {
-  const writers = Object.fromEntries(DATA_FILES.map((name) => [name, new PagedWriter(join(folder, name))]));
+  const writers = Object.fromEntries(
+    DATA_FILES.map((name) => [name, new PagedWriter(new FileWriter(join(folder, name)))]),
+  );
   const layout = new Layout(writers as Record<DataFile, PagedWriter>);
   const values = new Values().begin(sortedLines);
   for (let keys = 0; values.nextKey(); keys++) {
@@ -42,7 +45,7 @@ export async function writeIndex(sortedLines: Chunks, folder: string, memoryByte
   const words = await writeStatistics({ termTable, postings, documentCount: documents }, columns, memoryBytes);
   for (const reader of [termTable, postings]) reader.close();
   for (const name of COLUMN_FILES) files[name] = writers[name].close();
-  writeManifest(folder, { documents, terms, words, analyzer, files });
+  writeManifest(folder, { version: 1, documents, terms, words, analyzer, files });
   return `an index of ${plural(documents, 'document')} and ${plural(terms, 'term')}`;
 }
 

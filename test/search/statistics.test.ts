@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { SCHEMES } from '../../algorithms/postings/weights.ts';
+import { FileWriter } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { PagedReader, PagedWriter } from '../../search/store/paged-file.ts';
 import { writeStatistics } from '../../search/store/statistics.ts';
@@ -29,7 +30,7 @@ const terms = Array.from({ length: TERMS }, (_, term) => {
 
 function store() {
   const folder = scratch();
-  const [table, postings] = ['table', 'postings'].map((name) => new PagedWriter(join(folder, name)));
+  const [table, postings] = ['table', 'postings'].map((name) => new PagedWriter(new FileWriter(join(folder, name))));
   const packed = new Span();
   writeRow(table, 0, 0);
   for (const term of terms) {
