@@ -2,12 +2,13 @@
 import { writeWhole } from './common/digits';
 import { endLine, outputEnd, setOutputEnd } from './common/output';
 import { copy, fieldEnd, hasKey, lineEnd } from './common/vectors';
-import { countIn, nextField, writeByBlock } from './postings/format';
+import { cutoffTotal, isFrequent } from './postings/cutoff';
+import { countIn, hasField, MISSING_FIELD, nextField, parse, refuse, tf, writeByBlock } from './postings/format';
 import { isKept } from './postings/limits';
 import { writeRows } from './postings/rows';
 
 export { flush } from './common/output';
-export { isKept, takeTermCount } from './postings/limits';
+export { takeTermCount } from './postings/limits';
 export { endPacking, pack } from './postings/pack';
 export { unpackRows } from './postings/rows';
 
@@ -15,8 +16,28 @@ export { unpackRows } from './postings/rows';
 declare const result: i32;
 const ROWS = 0;
 const BY_BLOCK = 1;
+const TOTAL = 3;
 
 let termEnd: usize = 0;
+/** How often the term occurs in the lines that have been counted, if anything needs that. */
+let total: u64 = 0;
+
+export function beginTerm(): void {
+  total = 0;
+}
+
+/** For the postings after a line's count. Returns where they end. */
+function addTfs(countEnd: usize): usize {
+  if (!hasField(countEnd)) refuse(MISSING_FIELD, countEnd);
+  let last = countEnd;
+  while (hasField(last)) {
+    const posting = last + 1;
+    last = fieldEnd(posting);
+    parse(posting, last, false);
+    total += tf;
+  }
+  return last;
+}
 
 /** Adds up the counts in the lines of the first term. */
 export function countDocuments(start: usize, end: usize): f64 {
@@ -27,10 +48,15 @@ export function countDocuments(start: usize, end: usize): f64 {
     const count = nextField(nextField(line + keyBytes));
     const countEnd = fieldEnd(count);
     df += countIn(count, countEnd);
-    line = lineEnd(countEnd) + 1;
+    line = lineEnd(result === TOTAL || cutoffTotal > 0 ? addTfs(countEnd) : countEnd) + 1;
   } while (line < end && hasKey(line, start, i32(keyBytes)));
   termEnd = line;
   return f64(i64(df));
+}
+
+/** For the term that has been counted, and any of its lines. */
+export function keepsTerm(line: usize, df: f64): bool {
+  return isKept(df, isFrequent(line, f64(i64(total))));
 }
 
 function writeLinesByBlock(start: usize, end: usize, df: u64): void {
@@ -43,13 +69,17 @@ function writeLinesByBlock(start: usize, end: usize, df: u64): void {
 export function writeTerm(start: usize, end: usize, df: f64, isFirst: bool): void {
   if (result === ROWS) writeRows(start, end, i64(df));
   else if (result === BY_BLOCK) writeLinesByBlock(start, end, i64(df));
-  else if (isFirst) setOutputEnd(endLine(writeWhole(copy(outputEnd(), start, nextField(start) - start), i64(df))));
+  else if (isFirst) {
+    const at = copy(outputEnd(), start, nextField(start) - start);
+    setOutputEnd(endLine(writeWhole(at, result === TOTAL ? total : i64(df))));
+  }
 }
 
 /** For whole terms. */
 export function writeTerms(start: usize, end: usize): void {
   for (let line = start; line < end; line = termEnd) {
+    beginTerm();
     const df = countDocuments(line, end);
-    if (isKept(df)) writeTerm(line, termEnd, df, true);
+    if (keepsTerm(line, df)) writeTerm(line, termEnd, df, true);
   }
 }

@@ -1,6 +1,7 @@
 // What the text jobs share: their options, and how those become arguments of the first mappers.
 
 import { POSTINGS_KEY_FIELDS } from '../algorithms/postings/format.ts';
+import { type GramOptions, gramOptions, joinsWords } from '../algorithms/text/gram-sizes.ts';
 import { checkWordOptions, wordOptions } from '../algorithms/text/word-options.ts';
 import { documentOptions, documentReading, type FormName, isTableForm, ROW_NUMBER } from '../formats/documents/form.ts';
 import { readWordList } from '../formats/input/personal-files.ts';
@@ -55,14 +56,16 @@ const UNITS: Record<FormName, string> = {
 };
 
 export async function planCorpus(
-  options: Values<typeof corpusOptions>,
+  options: Values<typeof corpusOptions> & GramOptions,
   input: JobInput,
   listener: PlanListener,
   { hasDocuments = true } = {},
 ): Promise<Corpus> {
   checkWordOptions(options);
   const hasFields = options['id-field'] || options['text-field'];
-  const docs = options.docs ?? (await formOf(options, input, listener, hasDocuments));
+  // Even a job that tells no documents apart must know where they end, if it joins words.
+  const needsEnds = hasDocuments || joinsWords(options);
+  const docs = options.docs ?? (await formOf(options, input, listener, needsEnds));
   if (hasFields && !isTableForm(docs)) {
     throw new InputError(`--id-field and --text-field need records, not ${docs}. Pass --docs rows.`);
   }
@@ -71,11 +74,14 @@ export async function planCorpus(
   const keepsRepeats = options['allow-repeated-ids'] || options['skip-bad-records'];
   const { fields, ...cutting } = isTableForm(docs)
     ? await planTables({ ...options, docs }, keepsRepeats, input, listener)
-    : { fields: {}, cut: cutOfProse(docs, hasDocuments, options.markup === 'keep') };
+    : { fields: {}, cut: cutOfProse(docs, needsEnds, options.markup === 'keep') };
 
   const chosen = { ...options, docs, ...fields };
   const documentArgs = toArguments(documentOptions, chosen);
-  const args: Argument[] = [...documentArgs, ...toArguments(wordOptions, { ...options, stopwords: undefined })];
+  const args: Argument[] = [
+    ...documentArgs,
+    ...toArguments({ ...wordOptions, ...gramOptions }, { ...options, stopwords: undefined }),
+  ];
   if (options.stopwords) {
     // Read here, once: the file may be a pipe, and tasks may be on other machines.
     const lines = await readWordList(options.stopwords, listener, options.encoding);
@@ -94,7 +100,9 @@ export async function planCorpus(
       join: 'merge',
       isQuickWhenSmall: true,
       fixedTaskBytes: (options.lemmatize ? LEMMATIZER_BYTES : 0) + (options.stem ? STEMMER_BYTES : 0),
-      emptyResult: 'the input has no words, or the options drop them all',
+      emptyResult: joinsWords(options)
+        ? 'no document has enough words for --ngrams, or the options drop them all'
+        : 'the input has no words, or the options drop them all',
       ifOneDocument: options.docs || !hasDocuments ? undefined : oneDocumentWarning(docs),
     },
     args,

@@ -2,6 +2,7 @@ import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
 import { type Corpus, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
+import { invertStage, termOptions, termStages } from './terms.ts';
 
 export function dfStage(corpus: Corpus): Stage {
   return {
@@ -21,15 +22,23 @@ export default defineJob({
     ['titles.txt', 'Each line is a document'],
     ["'mail/**/*.txt' --language en --drop-numbers", 'Each matching file is a document'],
   ],
-  options: corpusOptions,
-  optionGroups: corpusOptionGroups,
+  options: { ...termOptions, ...corpusOptions },
+  optionGroups: { Result: termOptions, ...corpusOptionGroups },
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);
+    // Terms are ranked by their totals, which only postings tell. No id is shown, so none needs its true number.
+    const stages = options['max-features']
+      ? termStages(
+          invertStage({ ...corpus, idArgs: [] }),
+          { name: 'count', reducer: { bundle: 'df-reducer' } },
+          options,
+        )
+      : [dfStage(corpus)];
     return definePipeline({
       name: 'df',
       result: { kind: 'top', title: 'Terms in the most documents' },
-      steps: [...(corpus.checksIds ? [corpus.census] : []), dfStage(corpus)],
+      steps: [...(corpus.checksIds ? [corpus.census] : []), ...stages],
       ...corpus.traits,
     });
   },

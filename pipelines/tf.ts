@@ -1,7 +1,7 @@
-import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
-import { corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import { corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
+import { invertStage, termOptions, termStages } from './terms.ts';
 
 export default defineJob({
   name: 'tf',
@@ -11,19 +11,13 @@ export default defineJob({
     ['chapters/', 'Each file is a document'],
     ['posts.jsonl --id-field url --text-field body', 'Each record is a document'],
   ],
-  options: corpusOptions,
-  optionGroups: corpusOptionGroups,
+  options: { ...termOptions, ...corpusOptions },
+  optionGroups: { Result: termOptions, ...corpusOptionGroups },
 
   async plan(options, input, listener) {
     const corpus = await planCorpus(options, input, listener);
-    const invert: Stage = {
-      name: 'invert',
-      inputs: [JOB_INPUT],
-      mapper: { bundle: 'postings-mapper', args: [...corpus.args, ...corpus.idArgs] },
-      shuffle: SECONDARY_SORT,
-      reducer: { bundle: 'tf-reducer' },
-    };
-    const steps = corpus.isNumbered ? [corpus.census, invert] : [invert];
+    const stages = termStages(invertStage(corpus), { name: 'rows', reducer: { bundle: 'tf-reducer' } }, options);
+    const steps = corpus.isNumbered ? [corpus.census, ...stages] : stages;
     return definePipeline({
       name: 'tf',
       result: { kind: 'documents', title: 'Most frequent terms by document' },

@@ -8,7 +8,9 @@ import { risingKey } from '../../lib/records/number-text.ts';
 import type { Piece } from '../../lib/task/piece.ts';
 import type { Task } from '../../lib/task/program.ts';
 import { clamp, KIB, MIB } from '../../lib/units.ts';
-import { LARGEST_SLICE_BYTES, Scanner } from '../text/scanner.ts';
+import { scanTerms } from '../text/gram-scanner.ts';
+import { SINGLE_WORDS } from '../text/gram-sizes.ts';
+import { LARGEST_SLICE_BYTES, type TermSource } from '../text/scanner.ts';
 import type { Analyzer } from '../text/words.ts';
 import { type Detail, FIRST_SLOT, LONGEST_POSTINGS_LINE_BYTES, MOST_DOCUMENTS_IN_BLOCK } from './format.ts';
 import { LargeDocument } from './large-document.ts';
@@ -35,7 +37,7 @@ type Name = 'invert' | 'writeBlock' | 'setDocumentAside' | 'wordsInDocument' | '
 
 /** Turns documents into postings lines, a block at a time. Pieces must come in input order, with no gaps. */
 export class Inverter implements PieceSink {
-  private readonly scanner: Scanner<Name, 'ids' | 'idEnds' | 'blockKey' | 'output'>;
+  private readonly scanner: TermSource<Name, 'ids' | 'idEnds' | 'blockKey' | 'output'>;
   private readonly mostPostings: number;
   private pieceKey = '';
   private documentInPiece = 0;
@@ -53,14 +55,17 @@ export class Inverter implements PieceSink {
     private readonly task: Task,
     analyzer: Analyzer,
     private readonly detail: Detail,
+    sizes = SINGLE_WORDS,
   ) {
     const blockBytes = Math.min(task.memoryBytes / 3, MOST_POSTINGS_IN_BLOCK * (BYTES_PER_POSTING + 2));
     this.mostPostings = Math.floor(blockBytes / (BYTES_PER_POSTING + 2));
-    this.scanner = new Scanner(
+    this.scanner = scanTerms(
       analyzer,
+      sizes,
       { ...task, memoryBytes: task.memoryBytes - blockBytes - this.largeDocumentBytes },
       {
         code: kernelCode('inverter'),
+        gramCode: kernelCode('gram-inverter'),
         bytesPerTerm: BYTES_PER_TERM,
         regions: (mostTerms) => ({
           blockKey: 64,
@@ -83,7 +88,7 @@ export class Inverter implements PieceSink {
             (lines, lineCount) => (this.large ? this.large.add(lines) : task.out.verbatim(lines, lineCount)),
           ),
         },
-        onSlice: (termsEnd, endedCount) => this.invert(termsEnd, endedCount),
+        onSlice: (termsEnd, endedCount, wordCount) => this.invert(termsEnd, endedCount, wordCount),
       },
     );
     const { memory, at } = this.scanner.kernel;
@@ -104,6 +109,8 @@ export class Inverter implements PieceSink {
   }
 
   end(): void {
+    // Its last terms may yet make it a large document.
+    this.scanner.endRun();
     if (this.large) this.writeLargeDocument(this.large);
     else this.addToBlock();
     this.task.reporter.count('documents');
@@ -138,12 +145,12 @@ export class Inverter implements PieceSink {
     if (ids.length > MOST_ID_BYTES_IN_SLICE) scanner.flush();
   }
 
-  private invert(termsEnd: number, endedCount: number): void {
+  private invert(termsEnd: number, endedCount: number, wordCount: number): void {
     const { kernel, vocabulary } = this.scanner;
     const { run } = kernel;
     run.invert(termsEnd, endedCount);
     this.ids.end = this.ids.start;
-    this.task.reporter.count('words', (termsEnd - kernel.at.terms) / 4);
+    this.task.reporter.count('words', wordCount);
     this.isVocabularyNearlyFull = vocabulary.isFull(FULL_BETWEEN_DOCUMENTS);
     if (
       vocabulary.isFull(FULL_INSIDE_DOCUMENT) ||
@@ -181,7 +188,6 @@ export class Inverter implements PieceSink {
   private writeLargeDocument(large: LargeDocument): void {
     const { scanner, detail } = this;
     const { out } = this.task;
-    scanner.endRun();
     scanner.flush();
     const length = scanner.kernel.run.wordsInDocument();
     scanner.kernel.run.setDocumentAside(1);

@@ -4,6 +4,7 @@ import type { Kernel } from '../../lib/kernels/kernel.ts';
 import type { Values } from '../../lib/records/groups.ts';
 import type { ReduceSteps, Task } from '../../lib/task/program.ts';
 import { KIB, MIB } from '../../lib/units.ts';
+import { type Cutoff, NO_CUTOFF } from './cutoff.ts';
 import { ALL_DFS, countTerms, type DfRange, limitImports } from './df-limits.ts';
 import type { HeldLines } from './held-lines.ts';
 import { startWeighing, type Weighing } from './weighing-kernel.ts';
@@ -18,32 +19,43 @@ const PLAIN_COUNTS: Weighing = { scheme: { tf: (count) => count, idf: () => 1 },
  * What is written for a term, by its number in the kernel:
  * - `rows`: `term doc score` for each posting. Without a weighing, the score is tf;
  * - `by block`: each line again, as `block term part df postings`;
- * - `df`: `term df`.
+ * - `df`: `term df`;
+ * - `total`: `term total`, which is the sum of its tfs.
  */
-const RESULTS = ['rows', 'by block', 'df'] as const;
+const RESULTS = ['rows', 'by block', 'df', 'total'] as const;
 
 export interface TermWork {
   writes?: (typeof RESULTS)[number];
   weighing?: Weighing;
   /** Other terms are dropped, and both kinds are counted. */
   keeps?: DfRange;
+  /** The terms that rank below it are dropped too. */
+  cutoff?: Cutoff;
   /** For lines that hold finished rows in place of postings. */
   rowWidth?: number;
 }
 
 type Name =
-  'countDocuments' | 'isKept' | 'takeTermCount' | 'writeTerm' | 'writeTerms' | 'unpackRows' | 'pack' | 'endPacking';
+  | 'beginTerm'
+  | 'countDocuments'
+  | 'keepsTerm'
+  | 'takeTermCount'
+  | 'writeTerm'
+  | 'writeTerms'
+  | 'unpackRows'
+  | 'pack'
+  | 'endPacking';
 
 /** One term's postings in input order. They are held, since df must be known before anything is written. */
 export class PostingList {
   df = 0;
-  readonly kernel: Kernel<Name | 'flush', 'packed'>;
+  readonly kernel: Kernel<Name | 'flush', 'held' | 'packed' | 'cutoffTerm'>;
   readonly lines: HeldLines;
   private onPacked: (packed: Span) => void = () => {};
 
   constructor(
     { out, memoryBytes }: Task,
-    { writes = 'rows', weighing = PLAIN_COUNTS, keeps = ALL_DFS, rowWidth = 0 }: TermWork = {},
+    { writes = 'rows', weighing = PLAIN_COUNTS, keeps = ALL_DFS, cutoff = NO_CUTOFF, rowWidth = 0 }: TermWork = {},
   ) {
     const packed = new Span();
     const takePacked = (end: number) => this.onPacked(packed.point(this.kernel.memory, this.kernel.at.packed, end));
@@ -52,24 +64,28 @@ export class PostingList {
       rowWidth,
       takePacked,
       packedCapacity: PACKED_BYTES,
+      cutoffTotal: cutoff.total,
+      cutoffTermBytes: cutoff.term.length,
       ...limitImports(keeps),
     };
     const heldBytes = Math.min(Math.floor(memoryBytes / 4), MOST_HELD_BYTES);
-    const started = startWeighing<Name, 'packed'>(
+    const started = startWeighing<Name, 'packed' | 'cutoffTerm'>(
       kernelCode('term-postings'),
       out,
       heldBytes,
       weighing,
-      { packed: PACKED_BYTES },
+      { packed: PACKED_BYTES, cutoffTerm: cutoff.term.length },
       imports,
     );
     this.kernel = started.kernel;
     this.lines = started.lines;
+    this.kernel.load('cutoffTerm', cutoff.term);
   }
 
   /** Takes in all lines of the current term. */
   load(values: Values): void {
     this.lines.clear();
+    this.kernel.run.beginTerm();
     this.df = 0;
     for (let lines = values.nextLines(); lines; lines = values.nextLines()) {
       const start = this.lines.add(lines);
@@ -88,18 +104,19 @@ export class PostingList {
 /** A reducer that finds each term's df, and then writes what is asked for. */
 export function forEachTerm(task: Task, work: TermWork): ReduceSteps {
   const postings = new PostingList(task, work);
-  const { run } = postings.kernel;
+  const { run, at } = postings.kernel;
   return {
     key(values) {
       postings.load(values);
       let portion = 0;
-      if (run.isKept(postings.df))
+      if (run.keepsTerm(at.held, postings.df))
         postings.lines.replay((start, end) => run.writeTerm(start, end, postings.df, Number(portion++ === 0)));
     },
     wholeKeys: (lines) => postings.lines.readOnce(lines, run.writeTerms),
     flush() {
       run.flush();
-      if (work.keeps) countTerms(run, task.reporter);
+      // Totals only lead to a cutoff, and the terms are counted where that is applied.
+      if (work.keeps && work.writes !== 'total') countTerms(run, task.reporter);
     },
   };
 }

@@ -23,7 +23,7 @@ export function startWeighing<Name extends string, Region extends string>(
   { scheme, documentCount, details = false }: Weighing,
   regions: Record<Region, number>,
   imports: Imports,
-): { kernel: Kernel<Name | 'flush', Region>; lines: HeldLines } {
+): { kernel: Kernel<Name | 'flush', Region | 'held'>; lines: HeldLines } {
   const tabledTfCount = scheme.needsLength ? 0 : TABLED_TF_COUNT;
   const common = {
     tfWeights: 8 * TABLED_TF_COUNT,

@@ -31,7 +31,7 @@ export interface ScanningKernel<Region extends string> {
   regions(mostTerms: number): Record<Region, number>;
   imports?: Imports;
   /** Called for each slice, with the end of its `terms` and its count of `documentEnds`. It may clear the vocabulary. */
-  onSlice(termsEnd: number, endedCount: number): void;
+  onSlice(termsEnd: number, endedCount: number, wordCount: number): void;
 }
 
 export interface ScanningRoom {
@@ -39,12 +39,29 @@ export interface ScanningRoom {
   sharedFolder?: string;
 }
 
+/** Takes documents' text, and lists their terms for the owner of its kernel. */
+export interface TermSource<Name extends string, Region extends string> {
+  readonly kernel: Kernel<Name, Region | 'terms'>;
+  readonly vocabulary: Pick<Vocabulary, 'isFull' | 'clear'>;
+  /** Documents that have ended in the slice that is being gathered. */
+  readonly endedCount: number;
+  /** Takes text that may be cut anywhere. */
+  feed(bytes: Buffer, start: number, end: number): void;
+  /** No term goes on into the next `feed`. */
+  endRun(): void;
+  /** Call it after `endRun`. */
+  endDocument(): void;
+  /** After `endRun`, it gives the owner all terms so far. */
+  flush(): void;
+  /** Call it after the last document. */
+  finish(): void;
+}
+
 type ScannerRegion = VocabularyRegion | 'text' | 'separators' | 'terms' | 'documentEnds';
 
-export class Scanner<Name extends string, Region extends string> {
+export class Scanner<Name extends string, Region extends string> implements TermSource<Name, Region> {
   readonly kernel: Kernel<Name | VocabularyExport | 'scan' | 'listTerms', Region | ScannerRegion>;
   readonly vocabulary: Vocabulary;
-  /** Documents that have ended in the slice that is being gathered. */
   endedCount = 0;
   private readonly sliceBytes: number;
   private readonly isInRun = new Uint8Array(256).fill(1);
@@ -90,7 +107,6 @@ export class Scanner<Name extends string, Region extends string> {
     );
   }
 
-  /** Takes text that may be cut anywhere. */
   feed(bytes: Buffer, start: number, end: number): void {
     const { memory, at } = this.kernel;
     for (let from = start; from < end; ) {
@@ -128,10 +144,9 @@ export class Scanner<Name extends string, Region extends string> {
     this.filledBytes -= length;
     this.carriedBytes = this.filledBytes;
     this.endedCount = 0;
-    this.owner.onSlice(termsEnd, endedCount);
+    this.owner.onSlice(termsEnd, endedCount, (termsEnd - at.terms) / 4);
   }
 
-  /** Call it after the last document. */
   finish(): void {
     this.flush();
     this.vocabulary.stopSharing();

@@ -1,5 +1,5 @@
 // The policy behind the kernel's table of names: what a new run of bytes means, and when the table is full.
-import type { Kernel } from '../../lib/kernels/kernel.ts';
+import type { Exports, Kernel } from '../../lib/kernels/kernel.ts';
 import { BYTES_PER_NAME, nameRegions } from '../../lib/kernels/parts.ts';
 import { joinLines } from '../../lib/records/lines.ts';
 import { KIB, MIB, sum } from '../../lib/units.ts';
@@ -19,10 +19,16 @@ const MOST_ANSWER_BYTES = LONGEST_TERM_BYTES + MIB;
 const RUNS_BETWEEN_EXCHANGES = 512;
 
 /** Keeps a kernel's addresses below 2 GiB. */
-const MOST_MEMORY_BYTES = 640 * MIB;
+export const MOST_MEMORY_BYTES = 640 * MIB;
 
-export type VocabularyExport = 'learn' | 'nameCount' | 'heapBytes' | 'clearNames';
+export type NamesExport = 'nameCount' | 'heapBytes' | 'clearNames';
+export type VocabularyExport = NamesExport | 'learn';
 export type VocabularyRegion = 'questions' | 'answers' | 'suffixRules';
+
+/** The memory that a table of names counts as using. Long names may take half of it. */
+export function namesFill(run: Exports<NamesExport>, bytesPerTerm: number): number {
+  return bytesPerTerm * run.nameCount() + 2 * run.heapBytes();
+}
 
 /** `ownersBytes` is what the vocabulary's owner keeps for each term. */
 export function planVocabulary(analyzer: Analyzer, givenBytes: number, ownersBytes: number) {
@@ -60,10 +66,9 @@ export class Vocabulary {
     this.learnExceptions();
   }
 
-  /** Whether this share of the memory is used. Long names may take half of it. */
+  /** Whether this share of the memory is used. */
   isFull(share: number): boolean {
-    const { run } = this.kernel;
-    return this.plan.bytesPerTerm * run.nameCount() + 2 * run.heapBytes() >= share * this.plan.memoryBytes;
+    return namesFill(this.kernel.run, this.plan.bytesPerTerm) >= share * this.plan.memoryBytes;
   }
 
   /** Afterwards, the addresses of earlier terms mean nothing. */

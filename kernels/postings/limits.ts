@@ -9,12 +9,13 @@ declare function refuseDf(df: f64): void;
 let keptCount: u32 = 0;
 let droppedCount: u32 = 0;
 
-export function isKept(df: f64): bool {
+/** A term within the limits may still be too rare for --max-features, and then counts as neither. */
+export function isKept(df: f64, isFrequent: bool): bool {
   if (df > documentCount) refuseDf(df);
   const isWithin = df >= leastDf && df <= mostDf;
-  keptCount += u32(isWithin);
+  keptCount += u32(isWithin && isFrequent);
   droppedCount += u32(!isWithin);
-  return isWithin;
+  return isWithin && isFrequent;
 }
 
 /** The count since the last call. */

@@ -1,5 +1,6 @@
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
 import { Inverter } from '../../algorithms/postings/inverter.ts';
+import { gramOptions, gramSizes } from '../../algorithms/text/gram-sizes.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
 import { loadAnalyzer } from '../../algorithms/text/words.ts';
 import { documentOptions } from '../../formats/documents/form.ts';
@@ -15,12 +16,13 @@ export default defineMapper({
     ...documentOptions,
     ...lineIdOptions,
     ...wordOptions,
+    ...gramOptions,
     full: flag("Write postings as tf,SLOTlength:doc, with the document's place in the block and its length"),
   },
 
   async map(task, options) {
     const analyzer = await loadAnalyzer(options, task.reporter);
-    const inverter = new Inverter(task, analyzer, options.full ? 'full' : 'brief');
+    const inverter = new Inverter(task, analyzer, options.full ? 'full' : 'brief', gramSizes(options));
     await readDocuments(task, options, inverter);
     inverter.finish();
   },

@@ -1,3 +1,4 @@
+import { cutoffOption, readCutoff } from '../../algorithms/postings/cutoff.ts';
 import { dfLimitOptions, dfRange } from '../../algorithms/postings/df-limits.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
 import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
@@ -8,7 +9,12 @@ export default defineReducer({
   summary: "Adds the term's df to each postings line and keys it by block, which brings each document together again.",
   reads: `${POSTINGS_LINE}, sorted`,
   writes: 'block TAB term TAB part TAB df TAB postings',
-  options: { ...corpusSizeOptions, ...dfLimitOptions },
+  options: { ...corpusSizeOptions, ...dfLimitOptions, ...cutoffOption },
 
-  reduce: (task, options) => forEachTerm(task, { keeps: dfRange(options, corpusSize(options)), writes: 'by block' }),
+  reduce: (task, options) =>
+    forEachTerm(task, {
+      keeps: dfRange(options, corpusSize(options)),
+      cutoff: readCutoff(options),
+      writes: 'by block',
+    }),
 });

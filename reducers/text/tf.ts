@@ -1,3 +1,4 @@
+import { cutoffOption, readCutoff } from '../../algorithms/postings/cutoff.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
 import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
 import { defineReducer } from '../../lib/task/program.ts';
@@ -6,7 +7,7 @@ export default defineReducer({
   summary: 'Lists how often each term occurs in each document.',
   reads: `${POSTINGS_LINE}, sorted`,
   writes: 'term TAB doc TAB count',
-  options: {},
+  options: cutoffOption,
 
-  reduce: (task) => forEachTerm(task, { writes: 'rows' }),
+  reduce: (task, options) => forEachTerm(task, { writes: 'rows', cutoff: readCutoff(options) }),
 });

@@ -1,3 +1,4 @@
+import { cutoffOption, readCutoff } from '../../algorithms/postings/cutoff.ts';
 import { dfLimitOptions, dfRange } from '../../algorithms/postings/df-limits.ts';
 import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
 import { forEachTerm } from '../../algorithms/postings/posting-list.ts';
@@ -10,7 +11,7 @@ export default defineReducer({
   summary: 'Weighs each term in each document. To normalise, use regroup-reducer and document-reducer instead.',
   reads: `${POSTINGS_LINE}, sorted`,
   writes: 'term TAB doc TAB score',
-  options: { ...corpusSizeOptions, ...scoreOptions, ...dfLimitOptions },
+  options: { ...corpusSizeOptions, ...scoreOptions, ...dfLimitOptions, ...cutoffOption },
 
   reduce(task, options) {
     const scheme = SCHEMES[options.scheme];
@@ -18,6 +19,7 @@ export default defineReducer({
     const documentCount = corpusSize(options);
     return forEachTerm(task, {
       keeps: dfRange(options, documentCount),
+      cutoff: readCutoff(options),
       weighing: { scheme, documentCount, details: options.details },
       writes: 'rows',
     });
