@@ -18,6 +18,7 @@ export default defineJob({
   name: 'df',
   summary: 'Count the documents that hold each term',
   output: 'term TAB df, by term',
+  columns: () => ({ term: 'text', df: 'number' }),
   examples: [
     ['titles.txt', 'Each line is a document'],
     ["'mail/**/*.txt' --language en --drop-numbers", 'Each matching file is a document'],

@@ -7,6 +7,7 @@ export default defineJob({
   name: 'tf',
   summary: 'Count each term in each document',
   output: 'term TAB doc TAB count, by term, then documents in input order',
+  columns: () => ({ term: 'text', doc: 'text', count: 'number' }),
   examples: [
     ['chapters/', 'Each file is a document'],
     ['posts.jsonl --id-field url --text-field body', 'Each record is a document'],

@@ -14,6 +14,12 @@ export default defineJob({
   name: 'tfidf',
   summary: 'Weigh each term in each document',
   output: 'term TAB doc TAB score, by term, then documents in input order; with --top, by document, then score falling',
+  columns: ({ details }) => ({
+    term: 'text',
+    doc: 'text',
+    score: 'number',
+    ...(details && { tf: 'number', length: 'number', df: 'number' }),
+  }),
   examples: [
     ['chapters/ --top 5 --language en', 'The five most distinctive words of each chapter'],
     ['corpus.txt --scheme sklearn -o weights', "The weights of scikit-learn's TfidfVectorizer"],

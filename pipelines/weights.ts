@@ -10,10 +10,10 @@ import type { JobInput, PlanListener } from './job.ts';
 import { invertStage, termOptions, termStages } from './terms.ts';
 
 export const weightOptions = { scheme: scoreOptions.scheme, ...dfLimitOptions, ...termOptions };
-type WeightOptions = Values<typeof weightOptions & typeof scoreOptions & typeof perDocumentOptions>;
+type WeightOptions = Values<typeof weightOptions>;
 
 export function planWeights(
-  options: Values<typeof weightOptions & typeof corpusOptions>,
+  options: WeightOptions & Values<typeof corpusOptions>,
   input: JobInput,
   listener: PlanListener,
 ): Promise<Corpus> {
@@ -27,11 +27,20 @@ function dfLimits(options: WeightOptions): Argument[] {
 }
 
 /** Writes rows whose weight needs only its term's df, so one shuffle is enough. */
-export function termWeights(corpus: Corpus, options: WeightOptions): Stage[] {
+export function termWeights(corpus: Corpus, options: WeightOptions & Values<typeof scoreOptions>): Stage[] {
   const needsLength = options.details || SCHEMES[options.scheme].needsLength === true;
   const args = [...CENSUS, ...toArguments({ ...scoreOptions, ...dfLimitOptions }, options)];
   const weigh = { name: 'weigh', reducer: { bundle: 'tfidf-reducer', args } };
   return termStages(invertStage(corpus, needsLength), weigh, options, dfLimits(options));
+}
+
+function regroup(options: WeightOptions) {
+  return { name: 'regroup', reducer: { bundle: 'regroup-reducer', args: dfLimits(options) } };
+}
+
+/** The last stage writes the full postings of the terms that are kept, as `block term part df postings`. */
+export function regroupStages(corpus: Corpus, options: WeightOptions): Stage[] {
+  return termStages(invertStage(corpus, true), regroup(options), options, dfLimits(options));
 }
 
 /**
@@ -40,13 +49,12 @@ export function termWeights(corpus: Corpus, options: WeightOptions): Stage[] {
  */
 export function documentWeights(
   corpus: Corpus,
-  options: WeightOptions,
+  options: WeightOptions & Values<typeof scoreOptions & typeof perDocumentOptions>,
   { isLocal }: JobInput,
   next: Omit<Stage, 'inputs' | 'mapper'>,
 ): Stage[] {
   const invert = invertStage(corpus, true);
   const weights = [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)];
-  const regroup = { name: 'regroup', reducer: { bundle: 'regroup-reducer', args: dfLimits(options) } };
   const weighAfter = (stages: Stage[]): Stage[] => [
     ...stages,
     {
@@ -58,8 +66,7 @@ export function documentWeights(
     { ...next, inputs: ['weigh'] },
   ];
   // The dfs of n-grams seldom fit, and their table has no totals to hold against a cutoff.
-  if (!isLocal || joinsWords(options) || options['max-features'])
-    return weighAfter(termStages(invert, regroup, options, dfLimits(options)));
+  if (!isLocal || joinsWords(options) || options['max-features']) return weighAfter(regroupStages(corpus, options));
 
   const dfs: Stage = {
     name: 'dfs',
@@ -76,6 +83,6 @@ export function documentWeights(
     takesWholeParts: true,
     mapper: { bundle: 'document-mapper', args },
   };
-  const without = weighAfter([{ ...regroup, inputs: [invert.name], shuffle: SECONDARY_SORT }]);
+  const without = weighAfter([{ ...regroup(options), inputs: [invert.name], shuffle: SECONDARY_SORT }]);
   return [invert, dfs, withDfs, ...without.map((stage) => ({ ...stage, onlyIf: { table: dfs.name, fits: false } }))];
 }

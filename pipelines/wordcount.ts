@@ -12,6 +12,7 @@ export default defineJob({
   name: 'wordcount',
   summary: 'Count how often each word occurs',
   output: 'word TAB count, by word; with --top, by count falling, then word',
+  columns: () => ({ word: 'text', count: 'number' }),
   examples: [
     ['book.txt --top 20', 'The 20 most frequent words'],
     ['book.txt --docs paragraphs --ngrams 2 --top 20', 'The 20 most frequent pairs of words'],

@@ -92,7 +92,7 @@ export class Scanner<Name extends string, Region extends string> implements Term
       ...plan.regions,
       ...owner.regions(plan.mostTerms),
     };
-    const rules = { caseShift: analyzer.keepsCase ? 0 : 0x20, ...plan.imports };
+    const rules = { caseShift: analyzer.lowersAscii ? 0x20 : 0, ...plan.imports };
     this.kernel = new Kernel(owner.code, regions, { ...rules, ...owner.imports }) as typeof this.kernel;
     for (let byte = 0; byte < 0x80; byte++) {
       if (RUN_CHARACTERS[analyzer.rule].test(String.fromCharCode(byte))) continue;
