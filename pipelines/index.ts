@@ -1,6 +1,7 @@
 import df from './df.ts';
 import itemsets from './itemsets.ts';
 import type { Job } from './job.ts';
+import links from './links.ts';
 import rules from './rules.ts';
 import sort from './sort.ts';
 import tf from './tf.ts';
@@ -8,4 +9,4 @@ import tfidf from './tfidf.ts';
 import wordcount from './wordcount.ts';
 
 /** Each becomes a command. `index` and `pagerank` have more to theirs, which is in cli/commands. */
-export const JOBS: Job[] = [wordcount, tf, df, tfidf, itemsets, rules, sort];
+export const JOBS: Job[] = [wordcount, tf, df, tfidf, itemsets, rules, links, sort];

@@ -32,6 +32,9 @@ const NUMBERED_THING =
 const COMMON_HEADING =
   /^(id|date|name|label|text|type|weight|source|target|node|person|friend|user|item|page|link|url|author|paper|actor|movie|winner|loser|hero|comic|employee|manager)s?(id|name)?$/;
 
+/** `start.html end.html`, as `millrace links` writes it, is an edge. */
+const PAGE_FILE = /\.(x?html?|md|markdown)$/i;
+
 const WEIGHTS = [/^(edge)?weights?$/, /^(value|count|cost)$/];
 
 export type Ends = [source: number, target: number];
@@ -87,6 +90,7 @@ export function namedEnds(names: string[]): Ends | undefined {
 
 /** Whether a row is a header by its words alone. `node1 node2` is an edge if the text goes on to other such names. */
 export function isEdgeHeader(row: string[], head: string): boolean {
+  if (row.some((cell) => PAGE_FILE.test(cell))) return false;
   if (wholeNames(row)) return true;
   const countOf = (start: string, next: RegExp) =>
     head.split(start).filter((rest, at) => at > 0 && next.test(rest)).length;

@@ -2,7 +2,7 @@ import type { Format, Head } from '../input/format.ts';
 
 /** Files that may well begin with a tag and yet not be markup. */
 const NOT_MARKUP = /^(md|markdown|mdx|rmd|rst|csv|tsv)$/;
-const HTML_SUFFIX = /^(html?|xhtml?|xht|shtml)$/;
+export const HTML_SUFFIX = /^(html?|xhtml?|xht|shtml)$/;
 const XML_SUFFIX = /^(xml|rss|atom|tei|nxml|dita|sgml?)$/;
 
 const PROLOG_PARTS = [

@@ -1,10 +1,8 @@
 // The visible text of a web page.
-import { InputError } from '../../lib/errors.ts';
-import { formatSize } from '../../lib/units.ts';
 import type { ReaderInput } from '../input/format.ts';
 import { HtmlParser } from './html/parser.ts';
 import { Blocks } from './markup/blocks.ts';
-import { MAX_TOKEN_LENGTH, stringsOf } from './markup/strings.ts';
+import { stringsOf } from './markup/strings.ts';
 
 export default async function* readHtml({ path, chunks, listener, onTitle }: ReaderInput): AsyncGenerator<Buffer> {
   const blocks = new Blocks();
@@ -14,11 +12,7 @@ export default async function* readHtml({ path, chunks, listener, onTitle }: Rea
   for await (const source of stringsOf(chunks)) {
     if (text) yield Buffer.from(text);
     parser.write(source);
-    if (parser.heldLength > MAX_TOKEN_LENGTH) {
-      throw new InputError(
-        `${path} has a tag or comment that is longer than ${formatSize(MAX_TOKEN_LENGTH)}. Close it, or remove it.`,
-      );
-    }
+    parser.refuseEndlessToken(path);
     text = blocks.take();
   }
   parser.end();
