@@ -10,7 +10,7 @@ import type {
   ReadOptions,
   Rule,
   RulesOptions,
-  SourcePath,
+  SourceArguments,
   TableOptions,
   TextDocument,
   TfidfOptions,
@@ -46,14 +46,14 @@ export type * from '../lib/public-types.ts';
 const source = sources as Record<keyof typeof sources, never>;
 
 /** Each line of text, without its line end. */
-export const lines: (path?: SourcePath, options?: ReadOptions) => Dataset<string> = source.lines;
+export const lines: (...args: SourceArguments<ReadOptions>) => Dataset<string> = source.lines;
 
 /** Each row of a CSV, TSV, JSON, Parquet or xlsx file, as an object by column name. */
-export const table: <Row = Record<string, string>>(path?: SourcePath, options?: TableOptions<Row>) => Dataset<Row> =
+export const table: <Row = Record<string, string>>(...args: SourceArguments<TableOptions<Row>>) => Dataset<Row> =
   source.table;
 
 /** Each document, as the text jobs find it. */
-export const documents: (path?: SourcePath, options?: DocumentOptions) => Dataset<TextDocument> = source.documents;
+export const documents: (...args: SourceArguments<DocumentOptions>) => Dataset<TextDocument> = source.documents;
 
 /** A few items that the job's file holds, such as the start of a loop. */
 export const from: <Item>(items: Iterable<Item>) => Dataset<Item> = source.from;
@@ -62,16 +62,16 @@ export const from: <Item>(items: Iterable<Item>) => Dataset<Item> = source.from;
 export const words: (text: string, options?: WordOptions) => string[] = cutIntoWords;
 
 // The built-in jobs, each with the options of its command.
-export const wordcount: (path?: SourcePath, options?: WordcountOptions) => Dataset<{ word: string; count: number }> =
+export const wordcount: (...args: SourceArguments<WordcountOptions>) => Dataset<{ word: string; count: number }> =
   source.wordcount;
-export const tf: (path?: SourcePath, options?: CorpusOptions) => Dataset<{ term: string; doc: string; count: number }> =
+export const tf: (...args: SourceArguments<CorpusOptions>) => Dataset<{ term: string; doc: string; count: number }> =
   source.tf;
-export const df: (path?: SourcePath, options?: CorpusOptions) => Dataset<{ term: string; df: number }> = source.df;
-export const tfidf: (path?: SourcePath, options?: TfidfOptions) => Dataset<TfidfRow> = source.tfidf;
-export const pagerank: (path?: SourcePath, options?: PagerankOptions) => Dataset<{ node: string; rank: number }> =
+export const df: (...args: SourceArguments<CorpusOptions>) => Dataset<{ term: string; df: number }> = source.df;
+export const tfidf: (...args: SourceArguments<TfidfOptions>) => Dataset<TfidfRow> = source.tfidf;
+export const pagerank: (...args: SourceArguments<PagerankOptions>) => Dataset<{ node: string; rank: number }> =
   source.pagerank;
-export const itemsets: (path?: SourcePath, options?: ItemsetsOptions) => Dataset<Itemset> = source.itemsets;
-export const rules: (path?: SourcePath, options?: RulesOptions) => Dataset<Rule> = source.rules;
+export const itemsets: (...args: SourceArguments<ItemsetsOptions>) => Dataset<Itemset> = source.itemsets;
+export const rules: (...args: SourceArguments<RulesOptions>) => Dataset<Rule> = source.rules;
 
 /** The function is called for each line. */
 export const defineMapper: (map: MapFunction) => Mapper = mapperOf;

@@ -1,6 +1,8 @@
 import { InputError } from '../lib/errors.ts';
 import { BYTES_PER_NAME } from '../lib/kernels/parts.ts';
 import {
+  type Condition,
+  conditionsOf,
   isBranch,
   isLoop,
   type Loop,
@@ -41,12 +43,13 @@ export async function runSteps<Output>(
   const resultName = stages[stages.length - 1].name;
   const outputs: Outputs<Output> = new Map();
   const sizes = new Map<string, StageStats>();
-  const fits = (table: string) => {
-    const { outputBytes = 0, outputLines = 0 } = sizes.get(table) ?? {};
-    return outputBytes + BYTES_PER_NAME * outputLines <= tableBytes;
-  };
   /** Until its table is written, a stage is expected to run if it needs the table to fit. */
-  const isWanted = ({ onlyIf }: Stage) => !onlyIf || onlyIf.fits === fits(onlyIf.table);
+  const holds = ({ table, fits, growth = 1 }: Condition) => {
+    const { outputBytes = 0, outputLines = 0 } = sizes.get(table) ?? {};
+    const heldBytes = growth * outputBytes + BYTES_PER_NAME * outputLines;
+    return heldBytes <= tableBytes ? fits : !fits;
+  };
+  const isWanted = (stage: Stage) => conditionsOf(stage).every(holds);
   const latest = (name: string) => outputs.get(name)?.at(-1) as Output;
   const linesOf = async (name: string) => (await runner.read(name, latest(name))).split('\n');
 
@@ -99,8 +102,8 @@ export async function runSteps<Output>(
 
   for (const [index, step] of pipeline.steps.entries()) {
     await runStep(step);
-    const later = stagesOf({ steps: pipeline.steps.slice(index + 1) }).filter(
-      (stage) => !stage.onlyIf || !sizes.has(stage.onlyIf.table) || isWanted(stage),
+    const later = stagesOf({ steps: pipeline.steps.slice(index + 1) }).filter((stage) =>
+      conditionsOf(stage).every((condition) => !sizes.has(condition.table) || holds(condition)),
     );
     for (const name of outputs.keys()) {
       if (name !== resultName && !later.some((stage) => readsOutput(stage, name))) discard(name);

@@ -3,7 +3,7 @@
 import { table } from 'millrace';
 
 type Point = { x: number; y: number };
-const points = table<Point>(undefined, { types: { x: 'number', y: 'number' } });
+const points = table<Point>({ types: { x: 'number', y: 'number' } });
 
 function nearest([point, centres]: [Point, readonly Point[]]): number {
   const distances = centres.map(({ x, y }) => Math.hypot(x - point.x, y - point.y));

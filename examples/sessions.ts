@@ -2,7 +2,7 @@
 //   millrace run examples/sessions.ts data/visits.csv
 import { table } from 'millrace';
 
-export default table<{ address: string; time: number }>(undefined, { types: { time: 'number' } })
+export default table<{ address: string; time: number }>({ types: { time: 'number' } })
   .groupBy((visit) => visit.address, { sortBy: (visit) => visit.time })
   .flatMap(function* ([address, visits]) {
     let [start, end, pages] = [0, 0, 0];

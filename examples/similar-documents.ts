@@ -2,7 +2,7 @@
 //   millrace run examples/similar-documents.ts data/mill
 import { type TfidfRow, tfidf } from 'millrace';
 
-const weights = tfidf(undefined, { normalize: true });
+const weights = tfidf({ normalize: true });
 const termOf = ({ term }: TfidfRow) => term;
 
 export default weights

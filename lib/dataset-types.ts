@@ -114,6 +114,9 @@ export interface Dataset<Item> {
 /** A file, a folder or a glob, or several of those. Without one, a source reads the job's input. */
 export type SourcePath = string | URL | readonly string[] | undefined;
 
+/** A source takes a path and then its options, and either may be left out. */
+export type SourceArguments<Options> = [path?: SourcePath, options?: Options] | [options: Options];
+
 export interface ReadOptions {
   encoding?: string;
   skipBadRecords?: boolean;

@@ -1,5 +1,5 @@
-// `words` knows a number for each term that it lists. With it, a step by key can skip its Map, which is most of the
-// time of a word count. The numbers are only hints: whoever uses one checks the key.
+// `words` knows a number for each term that it lists. With it, `countBy` can skip its Map, which is most of the
+// time of a word count. The numbers are only hints: whoever uses one checks the term.
 
 interface LatestTerms {
   /** What `words` returned last, and the numbers of its first terms. */

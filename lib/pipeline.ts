@@ -39,6 +39,14 @@ export interface Shuffle {
   holdsAll?: boolean;
 }
 
+/** That an earlier output does, or does not, fit a task's memory as a table. */
+export interface Condition {
+  table: string;
+  fits: boolean;
+  /** How many times its size the output takes when it is held. */
+  growth?: number;
+}
+
 /** Stands for the job's input files among a stage's inputs. */
 export const JOB_INPUT = 'input';
 
@@ -55,8 +63,8 @@ export interface Stage {
   reducer?: Invocation;
   /** Only for the local runner: each part of the input is one split. */
   takesWholeParts?: boolean;
-  /** Only for the local runner: the stage runs if an earlier output does, or does not, fit a task's memory as a table. */
-  onlyIf?: { table: string; fits: boolean };
+  /** Only for the local runner: the stage runs if all of these hold. */
+  onlyIf?: Condition | Condition[];
   /** Adds to the output of this name instead of replacing it. The last stage of a pipeline cannot. */
   appends?: boolean;
   /** The output is small, and its `note TAB text` and `warning TAB text` lines are shown. */
@@ -134,6 +142,10 @@ export function isBranch(step: Step): step is Branch {
 
 export function stagesOf({ steps }: { steps: Step[] }): Stage[] {
   return steps.flatMap((step) => (isLoop(step) ? step.repeat : isBranch(step) ? stagesOf(step) : [step]));
+}
+
+export function conditionsOf({ onlyIf = [] }: Stage): Condition[] {
+  return [onlyIf].flat();
 }
 
 export function argumentsOf(invocation: Invocation): Argument[] {

@@ -2,6 +2,7 @@
 
 import type { CellType } from '../../lib/dataset-types.ts';
 import { BadText, excerpt } from '../../lib/errors.ts';
+import { DECIMAL, wholeNumberIn } from '../../lib/records/fields.ts';
 import type { MapTask } from '../../lib/task/program.ts';
 import { plural } from '../../lib/units.ts';
 import { BadRecord, type RecordText, readText } from '../input/read-text.ts';
@@ -15,12 +16,10 @@ import { openDocumentTable } from './header.ts';
 type Types = Record<string, CellType>;
 type Push = (row: JsonObject) => void;
 
-const NUMBER = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
-
 /** Each gives undefined for a cell that is not of its type. */
 const CONVERSIONS: Record<CellType, (cell: string) => unknown> = {
   string: (cell) => cell,
-  number: (cell) => (NUMBER.test(cell) && Number.isFinite(Number(cell)) ? Number(cell) : undefined),
+  number: (cell) => (DECIMAL.test(cell.trim()) && Number.isFinite(Number(cell)) ? Number(cell) : undefined),
   boolean: (cell) =>
     /^\s*(true|yes|1)\s*$/i.test(cell) ? true : /^\s*(false|no|0)\s*$/i.test(cell) ? false : undefined,
   json(cell) {
@@ -95,9 +94,12 @@ function readSeparatedRows(table: Table, types: Types, push: Push): Promise<numb
       throw row.fault(`has ${plural(row.count, 'field')} where ${names.length} are expected. ${remedy}`);
     }
     const object: JsonObject = { ...blank };
+    const whole = row.shortText();
     for (let at = 0; at < names.length; at++) {
       const type = columnTypes[at];
-      object[names[at]] = type ? typed(row.string(at), names[at], type, row.line) : row.string(at);
+      const count = type === 'number' ? wholeNumberIn(row.span(at)) : undefined;
+      const cell = count ?? row.string(at, whole);
+      object[names[at]] = type && typeof cell === 'string' ? typed(cell, names[at], type, row.line) : cell;
     }
     push(object);
   });

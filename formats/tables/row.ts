@@ -5,6 +5,9 @@ import { escapeField } from '../../lib/records/escape.ts';
 import { BadRecord } from '../input/read-text.ts';
 import { skipWhiteSpace } from '../input/record-lines.ts';
 
+/** A cell that is cut from a string keeps all of that string in memory. */
+const LONGEST_SHARED_BYTES = 256;
+
 /** Spellings that look the same are one name. */
 export function cleanName(text: string): string {
   return text.trim().replaceAll('\u00a0', ' ').normalize('NFC');
@@ -43,8 +46,22 @@ export class Row {
     return column >= this.count || this.start(column) === this.end(column);
   }
 
-  string(column: number): string {
-    return column < this.count ? this.text.bytes.toString('utf8', this.start(column), this.end(column)) : '';
+  /** The written row, if it is short and ASCII. Cutting cells from it is quicker than decoding each. */
+  shortText(): string | undefined {
+    const { written } = this;
+    if (written.length > LONGEST_SHARED_BYTES || written.bytes !== this.text.bytes) return undefined;
+    const text = written.toString();
+    return text.length === written.length ? text : undefined;
+  }
+
+  string(column: number, shortText?: string): string {
+    if (column >= this.count) return '';
+    const start = this.start(column);
+    const end = this.end(column);
+    const { written } = this;
+    return shortText !== undefined && start >= written.start && end <= written.end
+      ? shortText.slice(start - written.start, end - written.start)
+      : this.text.bytes.toString('utf8', start, end);
   }
 
   strings(): string[] {

@@ -1,8 +1,16 @@
 import { findByte, Span, TAB } from '../bytes/span.ts';
 import { excerpt, InputError } from '../errors.ts';
 
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+export const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const MOST_EXACT_DIGITS = 15;
+
+/** Undefined unless the text is a few digits and nothing else. */
+export function wholeNumberIn({ bytes, start, end }: Span): number | undefined {
+  let value = 0;
+  let at = start;
+  for (; at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39; at++) value = value * 10 + bytes[at] - 0x30;
+  return at === end && at > start && end - start <= MOST_EXACT_DIGITS ? value : undefined;
+}
 
 /** Reads a record's fields from left to right. Fields stay escaped, so they can be copied to the output as they are. */
 export class Fields {
@@ -43,12 +51,9 @@ export class Fields {
 
   number(): number {
     const field = this.field();
-    const { bytes, start, end } = field;
-    let value = 0;
-    let at = start;
-    for (; at < end && bytes[at] >= 0x30 && bytes[at] <= 0x39; at++) value = value * 10 + bytes[at] - 0x30;
-    if (at === end && at > start && end - start <= MOST_EXACT_DIGITS) return value;
-    const text = bytes.toString('latin1', start, end);
+    const whole = wholeNumberIn(field);
+    if (whole !== undefined) return whole;
+    const text = field.bytes.toString('latin1', field.start, field.end);
     if (!DECIMAL.test(text)) throw this.error(`${excerpt(field.toString())} is not a number`);
     return Number(text);
   }

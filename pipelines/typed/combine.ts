@@ -1,14 +1,11 @@
 // The steps that fold each key's items into one result. They fold in the mapper first, as far as its memory goes.
-import { withRoom } from '../../lib/bytes/arrays.ts';
 import type { Aggregator } from '../../lib/dataset-types.ts';
 import { addExactly, type ExactSum, mergeExactly, rounded } from '../../lib/exact-sum.ts';
 import { stepFault } from './faults.ts';
-import type { Gather, Receiver, Running, Step } from './graph.ts';
+import type { Gathering, KeyFunction, Receiver, Running, Step } from './graph.ts';
 import { keyText, parseKey } from './keys.ts';
-import { describeValue, Untravelled, valueText } from './values.ts';
-
-export type KeyFunction = (item: unknown) => unknown;
-export type Gathering = Pick<Gather, 'writers' | 'shuffle' | 'read' | 'isOrdered'>;
+import { withTermTally } from './term-tally.ts';
+import { describeValue, itemIn, Untravelled, valueText } from './values.ts';
 
 /** A state travels as JSON. */
 interface Fold<State> {
@@ -29,16 +26,10 @@ const MOST_KEYS = 2_000_000;
 /** Objects take several times the room of their JSON. */
 const BYTES_PER_JSON_CHARACTER = 6;
 
-const NO_KEY = Symbol();
-
 function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, running: Running): Receiver {
   // A list is known by its text, which a string might equal.
   const [places, placesOfLists] = [new Map<unknown, number>(), new Map<unknown, number>()];
   let states: State[] = [];
-  let keys: unknown[] = [];
-  /** By a hint, the place of the key that last came with it. */
-  let hinted = new Int32Array(1);
-  const { hint } = running;
   let heldBytes = 0;
   let [itemCount, itemsSinceWeighing, itemsUntilWeighing, weighedBytes] = [0, 0, 1, 0];
 
@@ -52,7 +43,6 @@ function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, runn
     places.clear();
     placesOfLists.clear();
     states = [];
-    keys = [];
     heldBytes = 0;
     [itemCount, itemsSinceWeighing, itemsUntilWeighing, weighedBytes] = [0, 0, 1, 0];
   }
@@ -69,34 +59,29 @@ function combiner<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>, runn
     if (roomBytes < running.memoryBytes / 8) flush();
   }
 
-  /** Returns -1 for a new key, whose state then holds the item. */
-  function lookUp(key: unknown, item: unknown): number {
+  function add(key: unknown, item: unknown): void {
     const isList = typeof key === 'object';
     const map = isList ? placesOfLists : places;
     const known = isList ? keyText(key) : key;
     const place = map.get(known);
-    hinted = withRoom(hinted, hint.number + 1);
-    hinted[hint.number] = place ?? states.length;
-    if (place !== undefined) return place;
+    if (place !== undefined) {
+      states[place] = fold.add(states[place], item);
+      return;
+    }
     // Checks the key while its item is at hand.
     if (!isList) keyText(known);
     const state = fold.first(item);
     // A copy of a string lets go of the line that it was cut from.
     const own = typeof known === 'string' && known.length > 12 ? Buffer.from(known).toString() : known;
     map.set(own, states.length);
-    keys.push(isList ? NO_KEY : own);
     states.push(state);
     heldBytes += BYTES_PER_KEY + (typeof own === 'string' ? 2 * own.length : 0) + (fold.bytesOf?.(state) ?? 0);
-    return -1;
   }
 
   return {
     push(item) {
       try {
-        const key = keyOf(item);
-        let place = hint.number < hinted.length ? hinted[hint.number] : 0;
-        if (place >= keys.length || keys[place] !== key) place = lookUp(key, item);
-        if (place >= 0) states[place] = fold.add(states[place], item);
+        add(keyOf(item), item);
         itemCount++;
         if (fold.grows && ++itemsSinceWeighing >= itemsUntilWeighing) weigh();
       } catch (error) {
@@ -117,8 +102,8 @@ function folding<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>): Gath
       let result: unknown;
       try {
         records.next();
-        let state: State = JSON.parse(records.rest().toString());
-        while (records.next()) state = fold.merge(state, JSON.parse(records.rest().toString()));
+        let state = itemIn(records.rest()) as State;
+        while (records.next()) state = fold.merge(state, itemIn(records.rest()) as State);
         result = fold.result(key, state);
       } catch (error) {
         throw stepFault(step, error, key);
@@ -131,12 +116,13 @@ function folding<State>(step: Step, keyOf: KeyFunction, fold: Fold<State>): Gath
 const asPair = (key: unknown, state: unknown) => [key, state];
 
 export function counting(step: Step, keyOf: KeyFunction): Gathering {
-  return folding<number>(step, keyOf, {
+  const { writers, ...gathering } = folding<number>(step, keyOf, {
     first: () => 1,
     add: (count) => count + 1,
     merge: (a, b) => a + b,
     result: asPair,
   });
+  return { ...gathering, writers: [(running) => withTermTally(step, keyOf, writers[0](running), running)] };
 }
 
 /** The sum of lists is an object, since an exact sum may itself be a list. */

@@ -1,12 +1,12 @@
 // Turns a graph of steps into stages. It gives the same programs in the command and in every task.
 import { InputError } from '../../lib/errors.ts';
-import type { Argument, Invocation, Step as PipelineStep, Stage } from '../../lib/pipeline.ts';
+import type { Argument, Condition, Invocation, Step as PipelineStep, Stage } from '../../lib/pipeline.ts';
 import type { Program } from '../../lib/task/program.ts';
 import { OWN_BUNDLE, PROGRAM_CHOICE } from '../define-pipeline.ts';
 import { describeStep } from './faults.ts';
 import { type Each, type Gather, type Iteration, inputsOf, type Node, type Source, type Writer } from './graph.ts';
-import { orderingResult } from './order.ts';
 import { fusedMapper, fusedReducer } from './programs.ts';
+import { orderingResult } from './result.ts';
 import { checksumMapper, settlingReducer } from './settling.ts';
 import { readerOf, type SourceReader, storedReader } from './sources.ts';
 import { lineWriter, resultLine, storing } from './writers.ts';
@@ -34,13 +34,22 @@ interface Draft {
   names: string[];
   /** It depends on the round of a loop. */
   isRepeated: boolean;
+  onlyIf?: Condition[];
+  /** Other ways to the same items. Exactly one of them, or else the draft itself, meets its conditions. */
+  shortcuts?: Draft[];
 }
 
+/** Objects take several times the room of their JSON. */
+const GROWTH_WHEN_PARSED = 4;
 const LONGEST_NAME = 40;
 
 /** With `isGiven`, the items of the sources stand ready as a stage's output, as in a test. */
 export function compile(result: Node, isGiven = false): Compiled {
   return new Compiler(result, isGiven).compiled;
+}
+
+function waysOf(draft: Draft): Draft[] {
+  return [draft, ...(draft.shortcuts ?? [])];
 }
 
 class Compiler {
@@ -119,7 +128,9 @@ class Compiler {
     const mustEnd = 'gather' in given.start && (step.isSlow || (side?.isRepeated && !given.isRepeated));
     const draft = mustEnd ? this.store([given]) : given;
     const isRepeated = draft.isRepeated || Boolean(side?.isRepeated);
-    return { ...draft, steps: [...draft.steps, step], last: step, names: [...draft.names, step.name], isRepeated };
+    const shortcuts = draft.shortcuts?.map((shortcut) => ({ ...shortcut, steps: [...shortcut.steps, step] }));
+    const names = [...draft.names, step.name];
+    return { ...draft, steps: [...draft.steps, step], last: step, names, isRepeated, shortcuts };
   }
 
   private sideOf(node: Node): Draft {
@@ -136,8 +147,29 @@ class Compiler {
       const mapper = this.programOf(first, gather.writers[0]);
       return { ...common, inputs: first.inputs, start: { gather, mapper }, names: [...first.names, gather.name] };
     }
+    const shuffled = { ...common, start: { gather }, names: [gather.name] };
+    // A left side that is written once, ahead of a loop, cannot wait to see the right side of each round.
+    if (gather.lookUp && others.length === 1 && first.isRepeated === common.isRepeated)
+      return { ...shuffled, ...this.joinEitherWay(gather as Required<Gather>, first, others[0]) };
     const inputs = sides.flatMap((drafts, side) => drafts.map((draft) => this.close(draft, gather.writers[side])));
-    return { ...common, inputs, start: { gather }, names: [gather.name] };
+    return { ...shuffled, inputs };
+  }
+
+  /** The right side is written first, and its size decides whether the left is shuffled. */
+  private joinEitherWay(join: Required<Gather>, left: Draft, right: Draft): Pick<Draft, 'inputs'> & Partial<Draft> {
+    const table = this.close(right, join.writers[1]);
+    const [ifSmall, ifLarge] = [true, false].map((fits) => ({ table, fits, growth: GROWTH_WHEN_PARSED }));
+    const given = (draft: Draft, condition: Condition): Draft => ({
+      ...draft,
+      onlyIf: [...(draft.onlyIf ?? []), condition],
+      shortcuts: draft.shortcuts?.map((shortcut) => given(shortcut, condition)),
+    });
+    const shortcuts = waysOf(given(left, ifSmall)).map((way) => {
+      const open = join.lookUp('read' in way.start && way.steps.length === 0);
+      const step: Each = { name: join.name, origin: join.origin, kind: 'each', input: left.last, open, table };
+      return { ...way, steps: [...way.steps, step], shortcuts: undefined };
+    });
+    return { inputs: [this.close(given(left, ifLarge), join.writers[0]), table], onlyIf: [ifLarge], shortcuts };
   }
 
   /** Ends the drafts in one stage, and returns a draft that reads it. */
@@ -184,13 +216,16 @@ class Compiler {
   }
 
   private close(draft: Draft, writer: Writer, name = this.newName(draft.names)): string {
-    const { inputs, start } = draft;
-    const program = this.programOf(draft, writer);
-    const stage =
-      'read' in start
-        ? { name, inputs, mapper: program }
-        : { name, inputs, mapper: start.mapper, shuffle: start.gather.shuffle, reducer: program };
-    return this.add(stage, draft.isRepeated);
+    for (const way of waysOf(draft)) {
+      const { inputs, start, onlyIf } = way;
+      const program = this.programOf(way, writer);
+      const programs =
+        'read' in start
+          ? { mapper: program }
+          : { mapper: start.mapper, shuffle: start.gather.shuffle, reducer: program };
+      this.add({ name, inputs, ...programs, onlyIf }, draft.isRepeated);
+    }
+    return name;
   }
 
   private add(stage: Stage, isRepeated: boolean): string {
@@ -207,7 +242,8 @@ class Compiler {
     const { invocations, shipments } = this.compiled;
     invocations.push(invocation);
     if ('read' in start) start.source?.mappers.push(invocation);
-    for (const { side, ships } of steps) {
+    for (const { side, table, ships } of steps) {
+      if (table) invocation.args.push('--side', { outputOf: table });
       if (side) invocation.args.push('--side', { outputOf: this.sideOf(side).inputs[0] });
       if (!ships) continue;
       shipments.push({ ships, name: `shipped-${shipments.length}.txt`, lines: [] });

@@ -2,11 +2,12 @@
 import { fileURLToPath } from 'node:url';
 import type { Aggregator, CollectOptions, Dataset, SourcePath, StepTask } from '../../lib/dataset-types.ts';
 import { InputError } from '../../lib/errors.ts';
-import { aggregating, counting, deduplicating, type Gathering, type KeyFunction, summing } from './combine.ts';
+import { aggregating, counting, deduplicating, summing } from './combine.ts';
 import { filtering, flattening, type ItemFunction, mapping, pairingWithSide } from './each.ts';
 import { describeStep } from './faults.ts';
-import { type Each, inputsOf, type Node, type Round, type Step } from './graph.ts';
-import { grouping, joining } from './group.ts';
+import { type Each, type Gathering, inputsOf, type KeyFunction, type Node, type Round, type Step } from './graph.ts';
+import { grouping } from './group.ts';
+import { joining } from './joins.ts';
 import { ranking, sorting } from './order.ts';
 import { piping } from './pipe.ts';
 import { mappingAsync, pairingWithResource } from './slow.ts';
@@ -58,12 +59,13 @@ function holds(node: Node, test: (node: Node) => boolean, seen = new Set<Node>()
   );
 }
 
-export function sourceChain(surroundings: Surroundings, name: string, path: SourcePath, options: object = {}): Chain {
+export function sourceChain(surroundings: Surroundings, name: string, args: unknown[]): Chain {
   const step = stepOf(name);
+  const hasOnlyOptions = args.length === 1 && (args[0] as object | undefined)?.constructor === Object;
+  const [path, options = {}] = (hasOnlyOptions ? [undefined, ...args] : args) as [SourcePath, object?];
   const paths =
     path === undefined ? undefined : [path].flat().map((one) => (one instanceof URL ? fileURLToPath(one) : one));
-  const wanted = 'a path first, or undefined for the input of the job';
-  for (const one of paths ?? []) need(step, typeof one === 'string' && one !== '', wanted, one);
+  for (const one of paths ?? []) need(step, typeof one === 'string' && one !== '', 'a path before its options', one);
   need(step, typeof options === 'object' && options !== null, 'an object of options', options);
   return new Chain({ ...step, kind: 'source', paths, options: { ...options } }, surroundings);
 }

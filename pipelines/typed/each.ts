@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { StepTask } from '../../lib/dataset-types.ts';
 import { latestTerms } from '../../lib/latest-terms.ts';
 import { stepFault } from './faults.ts';
-import type { Each, Receiver, Running, Step } from './graph.ts';
+import type { Each, Step } from './graph.ts';
 import { inByteOrder, naturalOrderOf } from './keys.ts';
 import { describeValue, Untravelled } from './values.ts';
 
@@ -47,11 +47,12 @@ export function filtering(step: Step, test: ItemFunction): Opener {
 }
 
 export function flattening(step: Step, transform: ItemFunction): Opener {
-  return (next, { task, hint }) => ({
+  return (next, { task }) => ({
     push(item) {
       try {
         const results = transform(item, task);
-        if (results === latestTerms.list && results !== undefined) pushTerms(results as string[], next, hint);
+        if (next.pushTerms && results && results === latestTerms.list)
+          next.pushTerms(latestTerms.list, latestTerms.numbers);
         else if (Array.isArray(results)) for (let at = 0; at < results.length; at++) next.push(results[at]);
         else for (const result of iterable(results)) next.push(result);
       } catch (error) {
@@ -59,14 +60,6 @@ export function flattening(step: Step, transform: ItemFunction): Opener {
       }
     },
   });
-}
-
-function pushTerms(terms: string[], next: Receiver, hint: Running['hint']): void {
-  const { numbers } = latestTerms;
-  for (let at = 0; at < terms.length; at++) {
-    hint.number = at < numbers.length ? numbers[at] : 0;
-    next.push(terms[at]);
-  }
 }
 
 /** A string is iterable too, but whoever returns one has meant `map`. */

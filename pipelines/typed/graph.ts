@@ -14,6 +14,8 @@ export interface Step {
 /** Takes the items of a running task. */
 export interface Receiver {
   push(item: unknown): void;
+  /** Has the effect of `push` for each term. See lib/latest-terms.ts. */
+  pushTerms?(terms: unknown[], numbers: Int32Array): void;
   /** After the last item. It does not end the receiver after it. */
   end?(): void;
 }
@@ -29,11 +31,9 @@ export interface SlowReceiver extends Receiver {
   release?(): unknown;
 }
 
-export interface Running extends Pick<Task, 'reporter' | 'memoryBytes'> {
+export interface Running extends Pick<Task, 'out' | 'reporter' | 'memoryBytes'> {
   task: StepTask;
   writeLine(line: string): void;
-  /** A small number that tends to go with the key of the item at hand. See lib/latest-terms.ts. */
-  hint: { number: number };
   /** For the result: JSON is wanted in place of fields. */
   printsJson: boolean;
 }
@@ -54,10 +54,11 @@ export interface Source extends Step {
 export interface Each extends Step {
   kind: 'each';
   input: Node;
-  /** `sidePath` is the file with the items of `side`, or with what `ships` names. */
+  /** `sidePath` is the file with the items of `side`, with the output of the stage `table`, or with what `ships` names. */
   open(next: Receiver, running: Running, sidePath: string): SlowReceiver;
   isSlow?: boolean;
   side?: Node;
+  table?: string;
   ships?: { command: string; files: string[] };
 }
 
@@ -69,9 +70,17 @@ export interface Gather extends Step {
   writers: Writer[];
   shuffle: Shuffle;
   read(next: Receiver, running: Running): (records: Values) => void;
+  /**
+   * A step on the first input that has the same effect, given what the second has written. Items are fresh if they
+   * come straight from a file.
+   */
+  lookUp?(isFresh: boolean): Each['open'];
   /** Its items come out in an order that the result keeps. */
   isOrdered?: boolean;
 }
+
+export type KeyFunction = (item: unknown) => unknown;
+export type Gathering = Pick<Gather, 'writers' | 'shuffle' | 'read' | 'lookUp' | 'isOrdered'>;
 
 export interface Union extends Step {
   kind: 'union';

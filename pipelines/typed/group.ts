@@ -1,22 +1,29 @@
-// The steps that bring a key's items together as they are: `groupBy` and the joins.
+// `groupBy`, which brings a key's items together as they are.
+import { Span } from '../../lib/bytes/span.ts';
 import type { Values } from '../../lib/records/groups.ts';
-import { Spool, spoolBytes } from '../../lib/records/spool.ts';
-import type { Gathering, KeyFunction } from './combine.ts';
-import type { Step } from './graph.ts';
+import { KIB } from '../../lib/units.ts';
+import type { Gathering, KeyFunction, Step } from './graph.ts';
 import { keyText, parseKey } from './keys.ts';
 import { LazyList, Untravelled, valueText } from './values.ts';
 import { lineWriter } from './writers.ts';
 
 /** Sorting whole lines gives a key its items in one order on every runner. */
-const BY_KEY = { keyFields: 'line', partition: { fields: 1 } } as const;
+export const BY_KEY = { keyFields: 'line', partition: { fields: 1 } } as const;
 
 /** Of a task's memory, the share for the JSON of items that are held as objects. */
-const HELD_SHARE = 1 / 24;
+export const HELD_SHARE = 1 / 24;
+
+/** Many items are parsed at once much sooner than one by one. */
+const PARSED_BYTES = 16 * KIB;
+const [OPEN, COMMA, CLOSE] = Buffer.from('[,]');
+const list = new Span();
 
 /** Remembers its first items, so that a group of the usual size can be read again, or inside its own loop. */
 class GroupValues extends LazyList {
   private readonly held: unknown[] = [];
   private readCount = 0;
+  /** Parsed, and not yet read. The next is last. */
+  private ahead: unknown[] = [];
   private isWhole = false;
   isOpen = true;
 
@@ -27,31 +34,48 @@ class GroupValues extends LazyList {
     super();
   }
 
-  *[Symbol.iterator](): Generator<unknown> {
-    for (let at = 0; ; at++) {
-      if (at < this.held.length) yield this.held[at];
-      else if (at < this.readCount)
+  [Symbol.iterator](): IterableIterator<unknown> {
+    let at = 0;
+    const next = (): IteratorResult<unknown> => {
+      if (at >= this.held.length && at < this.readCount)
         throw new Untravelled('a group that is too large for memory can be read only once. Do it all in one loop');
-      else if (this.hasMore()) yield this.take();
-      else return;
-    }
+      const value = at < this.held.length ? this.held[at] : this.take();
+      if (value === undefined) return { done: true, value };
+      at++;
+      return { done: false, value };
+    };
+    const iterator = { next, [Symbol.iterator]: () => iterator };
+    return iterator;
   }
 
-  private hasMore(): boolean {
-    if (!this.isWhole && !this.isOpen)
-      throw new Untravelled("a group's values were read after the next group had begun. Keep them with [...values]");
-    this.isWhole ||= !this.records.next();
-    return !this.isWhole;
-  }
-
+  /** Undefined after the last. */
   private take(): unknown {
-    this.records.field();
-    const json = this.records.rest();
-    const item = JSON.parse(json.toString());
+    if (this.isWhole) return undefined;
+    if (!this.isOpen)
+      throw new Untravelled("a group's values were read after the next group had begun. Keep them with [...values]");
+    if (this.ahead.length === 0) this.parseAhead();
+    const item = this.ahead.pop();
+    this.isWhole = item === undefined;
+    if (this.isWhole) return undefined;
     this.readCount++;
-    this.roomBytes -= json.length + 8;
     if (this.roomBytes >= 0) this.held.push(item);
     return item;
+  }
+
+  private parseAhead(): void {
+    const { records } = this;
+    list.clear();
+    while (list.end < PARSED_BYTES && records.next()) {
+      records.field();
+      const json = records.rest();
+      list.reserve(json.length + 2);
+      list.bytes[list.end] = list.end++ === 0 ? OPEN : COMMA;
+      list.append(json, json.start, json.end);
+    }
+    if (list.end === 0) return;
+    list.bytes[list.end++] = CLOSE;
+    this.ahead = JSON.parse(list.toString()).reverse();
+    this.roomBytes -= list.length + 8 * this.ahead.length;
   }
 }
 
@@ -68,51 +92,5 @@ export function grouping(step: Step, keyOf: KeyFunction, orderOf?: KeyFunction):
         next.push([parseKey(records.key.toString()), values]);
         values.isOpen = false;
       },
-  };
-}
-
-/** The right side sorts first, and is held while the left goes by. */
-const [RIGHT, LEFT] = ['0', '1'];
-
-export function joining(
-  step: Step,
-  keys: [KeyFunction, KeyFunction],
-  keeps: { left: boolean; right: boolean },
-): Gathering {
-  return {
-    writers: [LEFT, RIGHT].map((side, index) =>
-      lineWriter(step, (item) => `${keyText(keys[index](item))}\t${side}\t${valueText(item)}`),
-    ),
-    shuffle: BY_KEY,
-    read(next, { memoryBytes, reporter }) {
-      const overflow = new Spool(spoolBytes(memoryBytes));
-      return (records) => {
-        const held: unknown[] = [];
-        let roomBytes = HELD_SHARE * memoryBytes;
-        let hasLeft = false;
-        function pairWithRights(left: unknown): void {
-          for (const right of held) next.push([left, right]);
-          if (roomBytes >= 0) return;
-          for (overflow.rewind(); overflow.next(); reporter.alive())
-            next.push([left, JSON.parse(overflow.line.toString())]);
-        }
-        while (records.next()) {
-          const side = records.field();
-          const isRight = side.bytes[side.start] === RIGHT.charCodeAt(0);
-          const json = records.rest();
-          const hasRight = held.length > 0;
-          if (isRight && roomBytes < 0) overflow.add(json);
-          else if (isRight) {
-            held.push(JSON.parse(json.toString()));
-            roomBytes -= json.length + 8;
-          } else if (hasRight) pairWithRights(JSON.parse(json.toString()));
-          else if (keeps.left) next.push([JSON.parse(json.toString()), null]);
-          hasLeft ||= !isRight;
-          reporter.alive();
-        }
-        if (keeps.right && !hasLeft) pairWithRights(null);
-        if (roomBytes < 0) overflow.clear();
-      };
-    },
   };
 }

@@ -1,5 +1,6 @@
 // Keys as text whose byte order is their natural order, since a shuffle compares nothing but bytes.
 // No such text starts another, and none holds a TAB or a line end.
+import type { Span } from '../../lib/bytes/span.ts';
 import type { Key } from '../../lib/dataset-types.ts';
 import { describeValue, Untravelled } from './values.ts';
 
@@ -13,6 +14,9 @@ const HALF_CHARACTER = /\p{Surrogate}/u;
 
 // What each kind starts with. Whole numbers and fractions must interleave, so both are `n`.
 const [LIST, FALSE, TRUE, NUMBER, STRING, NULL] = ['l', 'f', 'g', 'n', 's', '-'];
+
+export const END_BYTE = END.charCodeAt(0);
+const [LIST_BYTE, STRING_BYTE, BACKSLASH] = Buffer.from(`${LIST}${STRING}\\`);
 
 const bits = new DataView(new ArrayBuffer(8));
 /** Six bits to a character, in ascending ASCII. */
@@ -108,6 +112,33 @@ export function naturalOrderOf(item: unknown): string {
     return true;
   }
   return add(item) ? text : `${text}{`;
+}
+
+/** Appends what `naturalOrderOf` gives, if the item is a list of ASCII strings that need no escape as keys or as fields. */
+export function appendPlainList(item: unknown, target: Span): boolean {
+  if (!Array.isArray(item) || item.length === 0) return false;
+  let room = 2;
+  for (let part = 0; part < item.length; part++) {
+    if (typeof item[part] !== 'string') return false;
+    room += item[part].length + 2;
+  }
+  target.reserve(room);
+  const { bytes } = target;
+  let { end } = target;
+  bytes[end++] = LIST_BYTE;
+  for (let part = 0; part < item.length; part++) {
+    const text: string = item[part];
+    bytes[end++] = STRING_BYTE;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code < 0x20 || code > 0x7f || code === BACKSLASH) return false;
+      bytes[end++] = code;
+    }
+    bytes[end++] = END_BYTE;
+  }
+  bytes[end++] = END_BYTE;
+  target.end = end;
+  return true;
 }
 
 /** Strings compare by UTF-16 units, which is not the order of their bytes. */

@@ -1,5 +1,4 @@
 // The functions with which a chain starts, as a user's own process and a job's bundle both offer them.
-import type { SourcePath } from '../../lib/dataset-types.ts';
 import { ROW_READERS } from './built-in-rows.ts';
 import { type Chain, itemsChain, type Surroundings, sourceChain } from './dataset.ts';
 import { inputsOf, type Node } from './graph.ts';
@@ -8,12 +7,9 @@ const SOURCE_NAMES = ['lines', 'table', 'documents', ...Object.keys(ROW_READERS)
 type SourceName = 'lines' | 'table' | 'documents' | keyof typeof ROW_READERS;
 
 export function sourcesIn(surroundings: Surroundings) {
-  const sources = SOURCE_NAMES.map((name) => [
-    name,
-    (path: SourcePath, options?: object) => sourceChain(surroundings, name, path, options),
-  ]);
+  const sources = SOURCE_NAMES.map((name) => [name, (...args: unknown[]) => sourceChain(surroundings, name, args)]);
   return {
-    ...(Object.fromEntries(sources) as Record<SourceName, (path?: SourcePath, options?: object) => Chain>),
+    ...(Object.fromEntries(sources) as Record<SourceName, (...args: unknown[]) => Chain>),
     from: (items: Iterable<unknown>) => itemsChain(surroundings, items),
   };
 }

@@ -1,21 +1,15 @@
-// The steps that put items in order: `sortBy`, `top`, and the one that ends a job which has neither.
-import type { Values } from '../../lib/records/groups.ts';
-import type { Gathering, KeyFunction } from './combine.ts';
+// The steps that put items in order: `sortBy` and `top`.
 import { stepFault } from './faults.ts';
-import type { Step, Writer } from './graph.ts';
+import type { Gathering, KeyFunction, Step, Writer } from './graph.ts';
 import { inByteOrder, keyText, naturalOrderOf, reversedKeyText } from './keys.ts';
-import { valueText } from './values.ts';
-import { lineWriter, resultLine } from './writers.ts';
+import { itemIn, valueText } from './values.ts';
+import { lineWriter } from './writers.ts';
 
-const IN_RANGES = { keyFields: 'line', partition: 'ranges' } as const;
+export const IN_RANGES = { keyFields: 'line', partition: 'ranges' } as const;
 
 function orderedLine(key: string, item: unknown): string {
   const json = valueText(item);
   return `${key}${naturalOrderOf(item)}\t${json}`;
-}
-
-function itemOf(records: Values): unknown {
-  return JSON.parse(records.rest().toString());
 }
 
 export function sorting(step: Step, keyOf: KeyFunction, isDescending: boolean): Gathering {
@@ -25,7 +19,7 @@ export function sorting(step: Step, keyOf: KeyFunction, isDescending: boolean): 
     shuffle: IN_RANGES,
     isOrdered: true,
     read: (next) => (records) => {
-      while (records.next()) next.push(itemOf(records));
+      while (records.next()) next.push(itemIn(records.rest()));
     },
   };
 }
@@ -79,27 +73,8 @@ export function ranking(step: Step, count: number, keyOf: KeyFunction): Gatherin
     read(next) {
       let given = 0;
       return (records) => {
-        for (; given < count && records.next(); given++) next.push(itemOf(records));
+        for (; given < count && records.next(); given++) next.push(itemIn(records.rest()));
       };
     },
-  };
-}
-
-/** Gives the result one order for any splits and reducers. Its lines end in a full stop, since Hadoop drops a last TAB. */
-export function orderingResult(step: Step): Gathering {
-  return {
-    writers: [
-      lineWriter(step, (item, running) => {
-        const line = resultLine(item, running);
-        return `${naturalOrderOf(item)}\t${line}.`;
-      }),
-    ],
-    shuffle: IN_RANGES,
-    isOrdered: true,
-    read:
-      (_, { writeLine }) =>
-      (records) => {
-        while (records.next()) writeLine(records.rest().toString().slice(0, -1));
-      },
   };
 }

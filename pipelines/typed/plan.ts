@@ -7,12 +7,15 @@ import { readingOptions } from '../../formats/input/read-text.ts';
 import { decodesByLine } from '../../formats/input/sniff.ts';
 import { tableOptions } from '../../formats/tables/options.ts';
 import { excerpt, InputError } from '../../lib/errors.ts';
-import { type Options, readValues, toArguments, type Values } from '../../lib/options.ts';
+import { dashed, type Options, readValues, toArguments, type Values } from '../../lib/options.ts';
 import {
   type Argument,
+  conditionsOf,
+  isLoop,
   JOB_INPUT,
   type Pipeline,
   type PipelineInput,
+  type Stage,
   type Step,
   stagesOf,
 } from '../../lib/pipeline.ts';
@@ -43,12 +46,12 @@ interface SourcePlan {
 function optionValues<Spec extends Options>(spec: Spec, { name, options }: Source, defaults: Defaults): Values<Spec> {
   const given: Record<string, unknown> = { ...defaults };
   for (const [option, value] of Object.entries(options)) {
-    const dashed = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const flag = dashed(option);
     if (name === 'table' && option === 'types') continue;
-    if (!Object.hasOwn(spec, dashed) || dashed === 'trace')
+    if (!Object.hasOwn(spec, flag) || flag === 'trace')
       throw new InputError(`${name} has no option ${excerpt(option)}. See the library's page of the manual.`);
     if (value !== undefined)
-      given[dashed] = dashed === 'header' && typeof value === 'boolean' ? (value ? 'yes' : 'no') : value;
+      given[flag] = flag === 'header' && typeof value === 'boolean' ? (value ? 'yes' : 'no') : value;
   }
   return readValues(spec, given);
 }
@@ -154,11 +157,11 @@ export async function planChain(
     else
       Object.assign(pipeline.inputs as object, { [name]: { files: input.files, cut, separators, reading, peekArgs } });
   }
-  const reading = (step: Step): Step =>
-    'repeat' in step
-      ? { ...step, repeat: step.repeat.map(reading) as typeof step.repeat }
-      : 'inputs' in step
-        ? { ...step, inputs: step.inputs.map((name) => readAs.get(name) ?? name) }
-        : step;
-  return { ...pipeline, steps: [...pipeline.steps, ...steps.map(reading)] };
+  const planned = (step: Step): Step[] => {
+    if (isLoop(step)) return [{ ...step, repeat: step.repeat.flatMap(planned) as Stage[] }];
+    const stage = { ...(step as Stage), inputs: (step as Stage).inputs.map((name) => readAs.get(name) ?? name) };
+    if (jobInput.isLocal) return [stage];
+    return conditionsOf(stage).some(({ fits }) => fits) ? [] : [{ ...stage, onlyIf: undefined }];
+  };
+  return { ...pipeline, steps: [...pipeline.steps, ...steps.flatMap(planned)] };
 }

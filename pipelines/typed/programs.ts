@@ -23,7 +23,7 @@ const commonOptions = {
 const GATHERED_CHARACTERS = 32 * KIB;
 
 export function hasSideFile(step: Each): boolean {
-  return Boolean(step.side ?? step.ships);
+  return Boolean(step.side ?? step.table ?? step.ships);
 }
 
 /** Returns the receivers in the order of the steps, and the writer last. */
@@ -45,11 +45,16 @@ function connect(
     lineCount++;
     if (gathered.length > GATHERED_CHARACTERS) flush();
   }
-  const running: Running = { task, reporter, memoryBytes, writeLine, hint: { number: 0 }, printsJson: options.json };
+  const running: Running = { task, out, reporter, memoryBytes, writeLine, printsJson: options.json };
   const sidePaths = [...(options.side ?? [])];
   const receivers: SlowReceiver[] = [writer(running)];
-  for (const step of steps.toReversed())
-    receivers.unshift(step.open(receivers[0], running, hasSideFile(step) ? (sidePaths.pop() as string) : ''));
+  // After a join no file is at hand, whichever way it is done.
+  const firstJoin = steps.findIndex(({ table }) => table);
+  const joined = firstJoin < 0 ? running : { ...running, task: { ...task } };
+  for (const [at, step] of [...steps.entries()].reverse()) {
+    const sidePath = hasSideFile(step) ? (sidePaths.pop() as string) : '';
+    receivers.unshift(step.open(receivers[0], at > firstJoin ? joined : running, sidePath));
+  }
   return { receivers, running, task, flush };
 }
 

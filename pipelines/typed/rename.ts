@@ -1,5 +1,13 @@
 // Gives a built-in job's stages other names, so that they can stand in a chain's pipeline beside its own.
-import { type Argument, type Invocation, isBranch, isLoop, type Stage, type Step } from '../../lib/pipeline.ts';
+import {
+  type Argument,
+  conditionsOf,
+  type Invocation,
+  isBranch,
+  isLoop,
+  type Stage,
+  type Step,
+} from '../../lib/pipeline.ts';
 
 type Rename = (name: string) => string;
 
@@ -22,7 +30,7 @@ function renamedStage(stage: Stage, rename: Rename): Stage {
     mapper: program(stage.mapper),
     combiner: program(stage.combiner),
     reducer: program(stage.reducer),
-    onlyIf: stage.onlyIf && { ...stage.onlyIf, table: rename(stage.onlyIf.table) },
+    onlyIf: conditionsOf(stage).map((condition) => ({ ...condition, table: rename(condition.table) })),
   };
 }
 

@@ -1,6 +1,8 @@
 // Items as text: JSON between stages, and fields or JSON in a result.
+import type { Span } from '../../lib/bytes/span.ts';
 import { excerpt } from '../../lib/errors.ts';
 import { escapeField } from '../../lib/records/escape.ts';
+import { wholeNumberIn } from '../../lib/records/fields.ts';
 
 /** A key or an item that would not come back as it went in. The step that meets it adds its own name. */
 export class Untravelled extends Error {}
@@ -51,8 +53,9 @@ function faultIn(value: unknown, depth: number): [path: string, problem: string]
 }
 
 function check(value: unknown): void {
-  const [path, problem] = faultIn(value, 0) ?? [];
-  if (problem === undefined) return;
+  const fault = faultIn(value, 0);
+  if (!fault) return;
+  const [path, problem] = fault;
   const remedy = /Promise/.test(problem)
     ? 'Use mapAsync for a function that is async'
     : 'Use strings, finite numbers, booleans, null, lists and plain objects';
@@ -65,10 +68,19 @@ export function valueText(value: unknown): string {
   return JSON.stringify(value);
 }
 
+/** The other way. A count, the commonest item, needs no string. */
+export function itemIn(json: Span): unknown {
+  return wholeNumberIn(json) ?? JSON.parse(json.toString());
+}
+
 function fieldsOf(value: unknown): string {
   if (typeof value === 'string') return escapeField(value);
-  if (Array.isArray(value) || value instanceof LazyList) return Array.from(value, fieldsOf).join('\t');
-  return value === null ? '' : JSON.stringify(value);
+  if (typeof value !== 'object') return String(value);
+  if (value instanceof LazyList) return fieldsOf([...value]);
+  if (!Array.isArray(value)) return value === null ? '' : JSON.stringify(value);
+  let fields = '';
+  for (let at = 0; at < value.length; at++) fields += at > 0 ? `\t${fieldsOf(value[at])}` : fieldsOf(value[at]);
+  return fields;
 }
 
 /** A list gives fields, also the lists inside it. An object gives JSON, and a string is a line as it is. */

@@ -4,6 +4,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { assertRefused, millrace, output, ROOT, run, scratch, shell, succeeded } from '../support/command.ts';
+import { randomSource } from '../support/random.ts';
 
 const job = (chain) => `import { documents, lines, table, tfidf } from 'millrace';\nexport default ${chain};\n`;
 
@@ -50,8 +51,8 @@ test('a table keeps its cells as strings unless their types are declared', () =>
 test('documents and built-in jobs are sources, and a wrong option is refused', () => {
   const cwd = scratch({
     'documents.ts': job(`documents(undefined, { docs: 'paragraphs' }).map(({ id, text }) => [id, text])`),
-    'weights.ts': job(`tfidf(undefined, { top: 1 }).map(({ doc, term, score }) => [doc, term, score > 0])`),
-    'wrong.ts': job('tfidf(undefined, { tpo: 1 })'),
+    'weights.ts': job(`tfidf({ top: 1 }).map(({ doc, term, score }) => [doc, term, score > 0])`),
+    'wrong.ts': job('tfidf({ tpo: 1 })'),
     text: 'mill\nwheel\n\nmill race\n',
   });
   assert.equal(output('run documents.ts text --split-size 1', { cwd }), '0\tmill\\nwheel\n1\tmill race\n');
@@ -112,4 +113,21 @@ test('collect gives typed values, for each job that a script has made above it',
   const [shouts, lengths, message] = JSON.parse(succeeded(run('node', ['script.mjs'], { cwd })).stdout);
   assert.deepEqual([shouts, lengths], [[{ line: 'mill\t!' }], [[4]]]);
   assert.match(message, /Make the job at the top level of its file, above any collect/);
+});
+
+test('lists of strings are printed in their natural order, whether or not they need escapes', () => {
+  const random = randomSource(5);
+  const cell = () => Array.from({ length: random.below(3) }, () => random.pick([...'aab =.\t\\\x01é'])).join('');
+  const lists = Array.from({ length: 3000 }, () => Array.from({ length: random.below(4) }, cell));
+  const compare = (a, b) => {
+    const at = a.findIndex((part, place) => part !== b[place]);
+    return at < 0 || at >= b.length ? a.length - b.length : a[at] < b[at] ? -1 : 1;
+  };
+  const cwd = scratch({
+    'job.ts': job('lines().map((l) => JSON.parse(l))'),
+    input: lists.map((l) => JSON.stringify(l)).join('\n'),
+  });
+  const escaped = (text) => text.replaceAll('\\', '\\\\').replaceAll('\t', '\\t');
+  const expected = lists.toSorted(compare).map((list) => `${list.map(escaped).join('\t')}\n`);
+  assert.equal(output('run job.ts input', { cwd }), expected.join(''));
 });

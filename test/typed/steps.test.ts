@@ -235,7 +235,7 @@ const MISTAKES = [
   [() => lines().top(0, itself), /top .*takes a whole number of 1 or more, not 0/],
   [() => lines().groupBy(itself, { sortby: itself }), /takes the option sortBy, not "sortby"/],
   [() => lines().join(['a'], itself, itself), /takes a dataset, not a list/],
-  [() => table({ types: {} }), /takes a path first/],
+  [() => table({ types: {} }, 'a.csv'), /takes a path before its options/],
   [() => lines().union(table('t.csv')), /test needs the items of table.*"t\.csv"/],
   [() => lines().iterate((a) => a.iterate(itself)), /a loop inside its loop/],
 ];

@@ -30,10 +30,15 @@ test('words takes the options of the built-in jobs', () => {
 
 test('counts are right whatever happens between words and its key', async () => {
   const keyOf = (word, at) => [word, [...word][0], [word], word.length][at];
-  for (const at of [0, 1, 2, 3]) {
-    const job = lines()
-      .flatMap((line) => words(line).reverse())
-      .filter((word) => words(word.repeat(30)));
+  const jobs = [
+    lines().flatMap((line) => words(line)),
+    lines().flatMap((line) => words(line).reverse()),
+    lines().flatMap((line) => words(line, line.length % 2 ? {} : { minLength: 1 })),
+    lines()
+      .flatMap((line) => words(line))
+      .filter((word) => words(word.repeat(30))),
+  ];
+  for (const [job, at] of jobs.flatMap((job) => [0, 1, 2, 3].map((at) => [job, at]))) {
     const expected = new Map();
     const few = texts.filter(({ length }) => length < 2000);
     for (const word of few.flatMap((text) => words(text))) {
