@@ -1,7 +1,6 @@
 // `import … from 'millrace'`
 import type { Transform } from 'node:stream';
 import type {
-  CorpusOptions,
   Dataset,
   DocumentOptions,
   Itemset,
@@ -12,6 +11,7 @@ import type {
   RulesOptions,
   SourceArguments,
   TableOptions,
+  TermOptions,
   TextDocument,
   TfidfOptions,
   TfidfRow,
@@ -64,9 +64,9 @@ export const words: (text: string, options?: WordOptions) => string[] = cutIntoW
 // The built-in jobs, each with the options of its command.
 export const wordcount: (...args: SourceArguments<WordcountOptions>) => Dataset<{ word: string; count: number }> =
   source.wordcount;
-export const tf: (...args: SourceArguments<CorpusOptions>) => Dataset<{ term: string; doc: string; count: number }> =
+export const tf: (...args: SourceArguments<TermOptions>) => Dataset<{ term: string; doc: string; count: number }> =
   source.tf;
-export const df: (...args: SourceArguments<CorpusOptions>) => Dataset<{ term: string; df: number }> = source.df;
+export const df: (...args: SourceArguments<TermOptions>) => Dataset<{ term: string; df: number }> = source.df;
 export const tfidf: (...args: SourceArguments<TfidfOptions>) => Dataset<TfidfRow> = source.tfidf;
 export const pagerank: (...args: SourceArguments<PagerankOptions>) => Dataset<{ node: string; rank: number }> =
   source.pagerank;

@@ -165,11 +165,17 @@ export interface CorpusOptions extends DocumentOptions, WordOptions {
   stopwords?: string;
 }
 
-export interface WordcountOptions extends CorpusOptions {
+export interface TermOptions extends CorpusOptions {
+  /** How many words make a term, such as 2 or `'1-2'`. */
+  ngrams?: number | `${number}-${number}`;
+  maxFeatures?: number;
+}
+
+export interface WordcountOptions extends TermOptions {
   top?: number;
 }
 
-export interface TfidfOptions extends CorpusOptions {
+export interface TfidfOptions extends TermOptions {
   scheme?: 'raw' | 'log' | 'sublinear' | 'relative' | 'spark' | 'sklearn';
   normalize?: boolean;
   top?: number;

@@ -1,10 +1,10 @@
 // Runs a format's reader on a file.
-import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { type AsyncChunks, writeAll } from '../../lib/bytes/files.ts';
 import { EXIT_BAD_INPUT, exitCodeOf, messageOf } from '../../lib/errors.ts';
+import { openNamelessFile } from '../../lib/records/spool.ts';
 import { discard } from './chunks.ts';
-import type { Reader, ReaderInput, StoredFile } from './format.ts';
+import type { Listener, Reader, ReaderInput, StoredFile } from './format.ts';
 import { loadReader } from './load-reader.ts';
 
 export interface Conversion extends Omit<ReaderInput, 'stored'> {
@@ -12,6 +12,13 @@ export interface Conversion extends Omit<ReaderInput, 'stored'> {
   localPath?: string;
   /** With this, a damaged file gives what could be read, and no error. */
   onDamage?(problem: string): void;
+}
+
+export function skippingRest(listener: Listener, counter: string): (problem: string) => void {
+  return (problem) => {
+    listener.warn(`${problem}; the rest was skipped`);
+    listener.count(counter);
+  };
 }
 
 export async function* convert({ localPath, onDamage, ...input }: Conversion): AsyncGenerator<Buffer> {
@@ -32,11 +39,8 @@ export async function* convert({ localPath, onDamage, ...input }: Conversion): A
   }
 }
 
-/** The copy has no name, so it goes with its descriptor however the task ends. */
 async function spool(chunks: AsyncChunks): Promise<number> {
-  const folder = mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'millrace-spool-'));
-  const descriptor = openSync(join(folder, 'copy'), 'w+');
-  rmSync(folder, { recursive: true });
+  const descriptor = openNamelessFile();
   for await (const chunk of chunks) writeAll(descriptor, chunk);
   return descriptor;
 }

@@ -4,6 +4,7 @@ import { flag, type Values } from '../../lib/options.ts';
 import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { plural } from '../../lib/units.ts';
+import { skippingRest } from './convert.ts';
 import { encodingOption } from './decode.ts';
 import type { Listener } from './format.ts';
 import { type Opening, openText, type Text } from './text.ts';
@@ -40,11 +41,7 @@ export interface RecordText extends Text {
 
 /** Undefined if a damaged file is an error. */
 export function damageHandler(options: ReadingOptions, listener: Listener): ((problem: string) => void) | undefined {
-  if (!options['skip-bad-records']) return undefined;
-  return (problem) => {
-    listener.warn(`${problem}; the rest was skipped`);
-    listener.count(SKIPPED_COUNTER);
-  };
+  return options['skip-bad-records'] ? skippingRest(listener, SKIPPED_COUNTER) : undefined;
 }
 
 /** Does not call `read` for a binary file that came from a folder. */

@@ -7,7 +7,7 @@ import { countLineEnds } from '../../lib/records/line-batches.ts';
 import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { MIB } from '../../lib/units.ts';
 import { discard, peek } from './chunks.ts';
-import { convert } from './convert.ts';
+import { convert, skippingRest } from './convert.ts';
 import { decoded, encodingOption } from './decode.ts';
 import type { Format, Head, Listener } from './format.ts';
 import { rawBytes } from './raw-bytes.ts';
@@ -115,9 +115,21 @@ export async function textOf(
       listener.warn(`${problem}, and was read as plain text. ${remedy}`);
   }
 
+  // Like any binary file of no use, a folder's damaged or locked document does not stop the job.
+  const isPassable = !isNamed && !isText && format?.holds === 'prose';
+  const onDamage = reading.onDamage ?? (isPassable ? skippingRest(listener, 'damaged documents') : undefined);
   const converted = (chunks: AsyncIterable<Buffer>, localPath?: string) =>
     convertedText(
-      convert({ ...reading, path, part: piece.file.part, format: format as Format, chunks, listener, localPath }),
+      convert({
+        ...reading,
+        onDamage,
+        path,
+        part: piece.file.part,
+        format: format as Format,
+        chunks,
+        listener,
+        localPath,
+      }),
       format as Format,
     );
   if (!isText) return converted(whole, codec ? undefined : piece.localPath);

@@ -64,6 +64,14 @@ test('encrypted and damaged files are refused by name', async () => {
   await assertReaderRefuses('pdf', '%PDF-1.4\n', /FILE is a damaged PDF/);
 });
 
+test('a damaged file in a folder draws a warning, and one that is named ends the job', () => {
+  const cwd = scratch({ 'd/good.pdf': pdf([pdfLines('mill')]), 'd/bad.pdf': '%PDF-1.4\n' });
+  const { stdout, stderr } = succeeded(shell('$M tfidf d --scheme sklearn', { cwd }));
+  assert.equal(stdout, 'mill\tgood.pdf\t1\n');
+  assert.match(stderr, /bad\.pdf is a damaged PDF.*skipped.*damaged documents 1\b/s);
+  assertRefused(shell('$M wordcount d/bad.pdf', { cwd }), /damaged PDF/);
+});
+
 test('a job reads a PDF in limited address space, and the library prints nothing', () => {
   const cwd = scratch({ paper: pdf([pdfLines('mill mill')]) });
   const { stdout, stderr } = succeeded(shell('ulimit -v 4000000; $M wordcount -q paper', { cwd }));

@@ -1,6 +1,8 @@
-// Input that the release misread with exit code 0. Each row is a kind: why it was wrong, a script, and its right output.
+// Input that the release misread, and records that it lost, with exit code 0. Each row is a kind: why it was wrong, a script, and its right output.
 const ranks = `| awk '{ printf "%s %.4f\\n", $1, $2 }'`;
 const counts = '| cut -f 1,2';
+const job = (steps) =>
+  `printf 'a\\n' > in; echo "import { defineMapper, defineReducer, definePipeline } from 'millrace'; definePipeline({ steps: ${steps} });" > j.ts; millrace run j.ts in; echo end`;
 
 // biome-ignore format: a row for each kind
 const ROWS = [
@@ -25,6 +27,9 @@ const ROWS = [
   ['The rows of a sales export were baskets.', String.raw`printf 'order_id,product\n1,tea\n1,jam\n2,tea\n' | millrace itemsets - --min-count 2 ${counts}`, 'tea\t2\n'],
   ['All but the last --id-field were dropped.', String.raw`printf 'm,d,item\n1,x,tea\n2,x,jam\n' | millrace itemsets - --baskets pairs --id-field m --id-field d --min-count 1 ${counts}`, 'jam\t1\ntea\t1\n'],
   ["SPMF's notes were baskets.", String.raw`printf '@CONVERTED_FROM_TEXT\n@ITEM=1=tea\n1\n1\n' | millrace itemsets - --min-count 2`, 'tea\t2\t1\n'],
+  ['Yielded records were lost.', job('[{ mapper: defineMapper(function* (line) { yield [line, 1]; }) }]'), 'a\t1\nend\n'],
+  ['Returned records were lost.', job('[{ mapper: defineMapper((line) => [line, 1]) }]'), 'a\t1\nend\n'],
+  ['A loop whose output was also its side file gave the raw input.', job("[{ name: 'c', reducer: defineReducer((key, _, { emit }) => emit(key, 1)) }, { times: 2, repeat: [{ name: 'c', inputs: ['input'], sideFiles: { c: { outputOf: 'c' } }, reducer: defineReducer((key, _, { emit, table }) => emit(key, Number(table('c').get(key)) + 1)) }] }]"), 'a\t3\nend\n'],
 ];
 
 export const MISREAD_INPUTS = ROWS.map(([reason, script, stdout]) => ({
