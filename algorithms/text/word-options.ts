@@ -9,14 +9,17 @@ export const TOKEN_RULES = ['words', 'whitespace', 'sklearn'] as const;
 export type TokenRule = (typeof TOKEN_RULES)[number];
 
 export const wordOptions = {
-  language: choice(Object.keys(LANGUAGES) as LanguageCode[], "Drop this language's stop words and clitics"),
+  language: choice(
+    Object.keys(LANGUAGES) as LanguageCode[],
+    "Drop this language's stop words and clitics, and follow its letter case",
+  ),
   stopwords: text('FILE', 'Drop the words in FILE, in any letter case'),
   stem: flag('Reduce words to Snowball stems (English unless --language is given)'),
   lemmatize: flag('Reduce English words to their dictionary form'),
   'min-length': integer(0, 'Drop words of fewer than N characters'),
   'drop-numbers': flag('Drop words that have digits and no letters'),
   'keep-case': flag('Do not lower-case'),
-  'fold-accents': flag('Remove accents, so that café is cafe'),
+  'fold-accents': flag('Remove accents, so that café is cafe and Łódź is lodz'),
   tokens: choice(TOKEN_RULES, 'How text is cut into words (default words)'),
 };
 

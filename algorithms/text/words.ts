@@ -2,8 +2,11 @@
 
 import type { Listener } from '../../formats/input/format.ts';
 import { readWordList } from '../../formats/input/personal-files.ts';
+import { dropVowelMarks, foldAccents, foldDecomposingAccents } from './accents.ts';
+import { type Cutting, cutIntoWords, WORD, WORD_OF_FIRST_RULES } from './cutting.ts';
 import { IRREGULAR_WORDS } from './english-stems.ts';
 import { cliticOf, LANGUAGES } from './languages.ts';
+import { NOT_ASCII, SIMPLE_SPELLING, spellingOf } from './spelling.ts';
 import { checkWordOptions, type TokenRule, WORD_RULES, type WordOptions, wordOptions } from './word-options.ts';
 
 /** By their numbers in kernels/text/meanings.ts. */
@@ -20,6 +23,10 @@ export interface Analyzer {
   /** What the options do to a word of ASCII without an apostrophe, unless it is one of the `exceptions`. */
   plainWords: (typeof PLAIN_WORD_FATES)[number];
   exceptions(): string[];
+  /** The text as `words` spells it, but uncut. */
+  fold(text: string): string;
+  /** It changes nothing without --fold-accents. */
+  foldAccents(word: string): string;
   /** Before any option but the letter case. */
   words(text: string): string[];
   /** The empty string for a word that is dropped. */
@@ -34,62 +41,25 @@ export interface AnalyzerSettings extends Omit<WordOptions, 'stopwords'> {
   rules?: number;
 }
 
-const WORD: Record<TokenRule, RegExp> = {
-  words: /[\p{L}\p{M}\p{N}]+(?:'[\p{L}\p{M}\p{N}]+)*/gu,
-  // Without control characters, a key sorts the same alone and as the start of a line.
-  whitespace: /[^\s\p{Cc}]+/gu,
-  sklearn: /[\p{L}\p{N}_]{2,}/gu,
-};
-
-/** The same for ASCII text. These compile far faster, and most texts never need the others. */
-const ASCII_WORD: Record<TokenRule, RegExp> = {
-  words: /[a-z\d]+(?:'[a-z\d]+)*/gi,
-  whitespace: /[!-~]+/g,
-  sklearn: /\w{2,}/g,
-};
-
-/** And for the usual Latin and Cyrillic letters, which need no normalising and change their case one by one. */
-const LETTERS = 'a-zA-Z\\dÀ-ÖØ-öø-įĲ-ſЀ-ҁ';
-const EUROPEAN_TEXT = new RegExp(`^[${LETTERS}'\\u00a0«»–—‘’“”„…]*$`);
-const EUROPEAN_WORD = new RegExp(`[${LETTERS}]+(?:'[${LETTERS}]+)*`, 'g');
-
-const NOT_ASCII = /[\u0080-\uffff]/;
-
-/** Scripts written without spaces. The segmenter slows down on long strings, hence the cap. */
-const UNSPACED_RUN = /((?:[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}ーｰﾞﾟ]\p{M}*){1,500})/u;
-const MAY_BE_UNSPACED = /[\u0e00-\u0e7f\u2e80-\uffff]/;
-
-let segmenter: Intl.Segmenter | undefined;
-
-function splitUnspaced(word: string): string[] {
-  if (!MAY_BE_UNSPACED.test(word)) return [word];
-  return word.split(UNSPACED_RUN).flatMap((part, index) => {
-    if (index % 2 === 0) return part.match(WORD.words) ?? [];
-    segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
-    return Array.from(segmenter.segment(part), ({ segment }) => segment);
-  });
+/** What differs between the editions of the rules, and between languages. */
+interface Rules extends Cutting {
+  foldAccents: Step;
+  /** The form in which a word is compared with the stop words. */
+  asStopWord: Step;
 }
 
-function cutIntoWords(text: string, rule: TokenRule, keepsCase: boolean): string[] {
-  if (!NOT_ASCII.test(text)) return (keepsCase ? text : text.toLowerCase()).match(ASCII_WORD[rule]) ?? [];
-  if (rule === 'words' && EUROPEAN_TEXT.test(text)) {
-    return (keepsCase ? text : text.toLowerCase()).replaceAll('’', "'").match(EUROPEAN_WORD) ?? [];
+function rulesOf(settings: AnalyzerSettings): Rules {
+  const { rules = 1, tokens: rule = 'words', 'keep-case': keepsCase, language } = settings;
+  const isFirst = rules === 1;
+  const spelling = isFirst || rule === 'sklearn' ? SIMPLE_SPELLING : spellingOf(language);
+  const fold = !settings['fold-accents'] ? (word: string) => word : isFirst ? foldDecomposingAccents : foldAccents;
+  function asStopWord(word: string): string {
+    if (!spelling.hasDotlessI && !NOT_ASCII.test(word)) return word.toLowerCase();
+    const lower = spelling.lower(spelling.plain(word)).replaceAll('’', "'");
+    // Arabic may be written with its vowels or without.
+    return fold(language === 'ar' && !isFirst ? dropVowelMarks(lower) : lower);
   }
-  const composed = text.normalize('NFC');
-  const cased: string[] = (rule === 'words' ? composed.replaceAll('’', "'") : composed).match(WORD[rule]) ?? [];
-  // Lower-casing a word at a time makes the Greek final sigma independent of what follows the word.
-  const words = keepsCase ? cased : cased.map((word) => word.toLowerCase().normalize('NFC'));
-  if (rule === 'sklearn') return words.flatMap((word) => word.match(WORD.sklearn) ?? []);
-  return rule === 'words' ? words.flatMap(splitUnspaced) : words;
-}
-
-/** Only accents go: in scripts such as Devanagari the marks are vowels. */
-function foldAccents(word: string): string {
-  if (!NOT_ASCII.test(word)) return word;
-  return word
-    .normalize('NFD')
-    .replace(/[\u0300-\u036f]/g, '')
-    .normalize('NFC');
+  return { rule, keepsCase, spelling, word: isFirst ? WORD_OF_FIRST_RULES : WORD, foldAccents: fold, asStopWord };
 }
 
 /** Changes a word, or drops it by returning the empty string. */
@@ -99,16 +69,9 @@ function dropWhen(test: (word: string) => boolean): Step {
   return (word) => (test(word) ? '' : word);
 }
 
-function asStopWord(word: string, foldsAccents: boolean): string {
-  const lower = word.toLowerCase();
-  if (!NOT_ASCII.test(lower)) return lower;
-  const plain = lower.normalize('NFC').replaceAll('’', "'");
-  return foldsAccents ? foldAccents(plain) : plain;
-}
-
-function stopWordStep(stopWords: string[], foldsAccents: boolean): Step {
-  const stopSet = new Set(stopWords.map((word) => asStopWord(word, foldsAccents)));
-  return dropWhen((word) => stopSet.has(asStopWord(word, foldsAccents)));
+function stopWordStep(stopWords: string[], { asStopWord }: Rules): Step {
+  const stopSet = new Set(stopWords.map(asStopWord));
+  return dropWhen((word) => stopSet.has(asStopWord(word)));
 }
 
 /** Only those that the options need must be there. */
@@ -126,11 +89,11 @@ async function lexiconsFor({ stem, lemmatize, language = 'en' }: AnalyzerSetting
   } as Lexicons;
 }
 
-function stepsFor(options: AnalyzerSettings, lexicons: Lexicons): Step[] {
+function stepsFor(options: AnalyzerSettings, rules: Rules, lexicons: Lexicons): Step[] {
   const { language, 'min-length': minLength = 0 } = options;
   const steps: Step[] = [];
   if (options.stopWords.length > 0) {
-    const dropStopWord = stopWordStep(options.stopWords, options['fold-accents']);
+    const dropStopWord = stopWordStep(options.stopWords, rules);
     const clitic = language && cliticOf(language);
     steps.push(dropStopWord);
     if (clitic) steps.push((word) => (word.includes("'") ? dropStopWord(word.replace(clitic, '')) : word));
@@ -141,18 +104,17 @@ function stepsFor(options: AnalyzerSettings, lexicons: Lexicons): Step[] {
   if (options.stem)
     steps.push(!language || language === 'en' ? lexicons.stem : lexicons.stemmerFor(LANGUAGES[language].name));
   // Last, because the stemmers rely on accents.
-  if (options['fold-accents']) steps.push(foldAccents);
+  if (options['fold-accents']) steps.push(rules.foldAccents);
   return steps;
 }
 
 /** It must know of every step above that can change a word of ASCII. */
-function fateOfPlainWords(options: AnalyzerSettings): Pick<Analyzer, 'plainWords' | 'exceptions'> {
+function fateOfPlainWords(options: AnalyzerSettings, rules: Rules): Pick<Analyzer, 'plainWords' | 'exceptions'> {
   const { stem, stopWords, language = 'en', 'min-length': minLength = 0 } = options;
   const hasOtherSteps = options['drop-numbers'] || minLength > 2 || options.lemmatize || (stem && language !== 'en');
-  if (hasOtherSteps || (options['keep-case'] && (stem || stopWords.length > 0)))
+  if (hasOtherSteps || rules.spelling.hasDotlessI || (options['keep-case'] && (stem || stopWords.length > 0)))
     return { plainWords: 'other', exceptions: () => [] };
-  const dropped = () =>
-    stopWords.map((word) => asStopWord(word, options['fold-accents'])).filter((word) => /^[!-~]+$/.test(word));
+  const dropped = () => stopWords.map(rules.asStopWord).filter((word) => /^[!-~]+$/.test(word));
   if (!stem) return { plainWords: 'kept', exceptions: dropped };
   return { plainWords: 'stemmed as English', exceptions: () => [...dropped(), ...IRREGULAR_WORDS] };
 }
@@ -171,9 +133,14 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
 }
 
 export function analyzerFrom(settings: AnalyzerSettings, lexicons: Lexicons): Analyzer {
-  const { tokens: rule = 'words', 'keep-case': keepsCase } = settings;
-  const steps = stepsFor(settings, lexicons);
-  const words = (text: string) => cutIntoWords(text, rule, keepsCase);
+  const rules = rulesOf(settings);
+  const { rule, keepsCase, spelling } = rules;
+  const steps = stepsFor(settings, rules, lexicons);
+  const words = (text: string) => cutIntoWords(text, rules);
+  function fold(text: string): string {
+    const plain = rule === 'words' ? spelling.plain(text).replaceAll('’', "'") : spelling.plain(text);
+    return keepsCase ? plain : spelling.lower(plain);
+  }
   function termOf(word: string): string {
     let term = word;
     for (let index = 0; index < steps.length && term !== ''; index++) term = steps[index](term);
@@ -181,8 +148,20 @@ export function analyzerFrom(settings: AnalyzerSettings, lexicons: Lexicons): An
   }
   const keepsAllWords = steps.length === 0;
   const terms = keepsAllWords ? words : (text: string) => words(text).map(termOf).filter(Boolean);
-  const lowersAscii = !keepsCase;
-  return { settings, rule, keepsCase, lowersAscii, keepsAllWords, ...fateOfPlainWords(settings), words, termOf, terms };
+  const lowersAscii = !keepsCase && !spelling.hasDotlessI;
+  return {
+    settings,
+    rule,
+    keepsCase,
+    lowersAscii,
+    keepsAllWords,
+    ...fateOfPlainWords(settings, rules),
+    fold,
+    foldAccents: rules.foldAccents,
+    words,
+    termOf,
+    terms,
+  };
 }
 
 export async function loadAnalyzer(options: WordOptions, listener: Listener): Promise<Analyzer> {
