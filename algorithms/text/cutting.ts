@@ -2,13 +2,12 @@
 import { NOT_ASCII, type Spelling } from './spelling.ts';
 import type { TokenRule } from './word-options.ts';
 
-/** A mark belongs to what it follows, and so starts no word. One that encloses, as in the emoji of a key, ends it. */
-export const WORD = /[\p{L}\p{N}][\p{L}\p{Mn}\p{Mc}\p{N}]*(?:'[\p{L}\p{N}][\p{L}\p{Mn}\p{Mc}\p{N}]*)*/gu;
-export const WORD_OF_FIRST_RULES = /[\p{L}\p{M}\p{N}]+(?:'[\p{L}\p{M}\p{N}]+)*/gu;
-
-/** Without control characters, a key sorts the same alone and as the start of a line. */
-const BETWEEN_SPACES = /[^\s\p{Cc}]+/gu;
-const SKLEARN_WORD = /[\p{L}\p{N}_]{2,}/gu;
+const WORD: Record<TokenRule, RegExp> = {
+  words: /[\p{L}\p{M}\p{N}]+(?:'[\p{L}\p{M}\p{N}]+)*/gu,
+  // Without control characters, a key sorts the same alone and as the start of a line.
+  whitespace: /[^\s\p{Cc}]+/gu,
+  sklearn: /[\p{L}\p{N}_]{2,}/gu,
+};
 
 /** The same for ASCII text. These compile far faster, and most texts never need the others. */
 const ASCII_WORD: Record<TokenRule, RegExp> = {
@@ -28,10 +27,10 @@ const MAY_BE_UNSPACED = /[\u0e00-\u0e7f\u2e80-\uffff]/;
 
 let segmenter: Intl.Segmenter | undefined;
 
-function splitUnspaced(word: string, pattern: RegExp): string[] {
+function splitUnspaced(word: string): string[] {
   if (!MAY_BE_UNSPACED.test(word)) return [word];
   return word.split(UNSPACED_RUN).flatMap((part, index) => {
-    if (index % 2 === 0) return part.match(pattern) ?? [];
+    if (index % 2 === 0) return part.match(WORD.words) ?? [];
     segmenter ??= new Intl.Segmenter('en', { granularity: 'word' });
     return Array.from(segmenter.segment(part), ({ segment }) => segment);
   });
@@ -41,11 +40,9 @@ export interface Cutting {
   rule: TokenRule;
   keepsCase: boolean;
   spelling: Spelling;
-  /** What a word is under the rule `words`. */
-  word: RegExp;
 }
 
-export function cutIntoWords(text: string, { rule, keepsCase, spelling, word }: Cutting): string[] {
+export function cutIntoWords(text: string, { rule, keepsCase, spelling }: Cutting): string[] {
   const { hasDotlessI } = spelling;
   if (!hasDotlessI && !NOT_ASCII.test(text))
     return (keepsCase ? text : text.toLowerCase()).match(ASCII_WORD[rule]) ?? [];
@@ -54,12 +51,9 @@ export function cutIntoWords(text: string, { rule, keepsCase, spelling, word }: 
     return cased.replaceAll('’', "'").match(EUROPEAN_WORD) ?? [];
   }
   const plain = spelling.plain(text);
-  const cased: string[] =
-    (rule === 'words'
-      ? plain.replaceAll('’', "'").match(word)
-      : plain.match(rule === 'sklearn' ? SKLEARN_WORD : BETWEEN_SPACES)) ?? [];
+  const cased: string[] = (rule === 'words' ? plain.replaceAll('’', "'") : plain).match(WORD[rule]) ?? [];
   // Lower-casing a word at a time makes the Greek final sigma independent of what follows the word.
   const words = keepsCase ? cased : cased.map(spelling.lower);
-  if (rule === 'sklearn') return words.flatMap((one) => one.match(SKLEARN_WORD) ?? []);
-  return rule === 'words' ? words.flatMap((one) => splitUnspaced(one, word)) : words;
+  if (rule === 'sklearn') return words.flatMap((word) => word.match(WORD.sklearn) ?? []);
+  return rule === 'words' ? words.flatMap(splitUnspaced) : words;
 }

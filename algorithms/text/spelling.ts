@@ -19,7 +19,7 @@ export const SIMPLE_SPELLING: Spelling = {
   hasDotlessI: false,
 };
 
-const MAY_BE_INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cf}]/u;
+const MAY_BE_INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cf}]|\u20e3/u;
 
 /** The signs that span Arabic and Kaithi numbers are format characters too, but they can be seen. */
 const INVISIBLE = /(?![\u0600-\u0605\u06dd\u0890\u0891\u08e2\u{110bd}\u{110cd}])[\p{DI}\p{Cf}]/u;
@@ -30,12 +30,15 @@ const IN_EMOJI = /[\p{ExtPict}\p{EMod}]\ufe0f?\u200d(?=\p{ExtPict})|\u{1f3f4}[\u
 /** These put no spaces between words, and their writers mark the end of one with a zero-width space. */
 const SPACELESS_SCRIPTS = 'Thai Lao Khmer Myanmar Tai_Le New_Tai_Lue Tai_Tham Tai_Viet Ahom Javanese Balinese';
 
+/** A mark by its category, but it makes a digit or # the picture of a key. */
+const KEYCAP = '\u20e3';
+
 let patterns: { wordEnd: RegExp; unseen: RegExp } | undefined;
 
 function compilePatterns() {
   const letter = `[${SPACELESS_SCRIPTS.replace(/\w+ ?/g, (script) => `\\p{sc=${script.trim()}}`)}]`;
   return {
-    wordEnd: new RegExp(`\\u200b(?:(?<=${letter}.)|(?=${letter}))`, 'gu'),
+    wordEnd: new RegExp(`\\u200b(?:(?<=${letter}.)|(?=${letter}))|${KEYCAP}`, 'gu'),
     unseen: new RegExp(`(${IN_EMOJI.source})|${INVISIBLE.source}`, 'gu'),
   };
 }

@@ -3,7 +3,7 @@
 import type { Listener } from '../../formats/input/format.ts';
 import { readWordList } from '../../formats/input/personal-files.ts';
 import { dropVowelMarks, foldAccents, foldDecomposingAccents } from './accents.ts';
-import { type Cutting, cutIntoWords, WORD, WORD_OF_FIRST_RULES } from './cutting.ts';
+import { type Cutting, cutIntoWords } from './cutting.ts';
 import { IRREGULAR_WORDS } from './english-stems.ts';
 import { cliticOf, LANGUAGES } from './languages.ts';
 import { NOT_ASCII, SIMPLE_SPELLING, spellingOf } from './spelling.ts';
@@ -59,7 +59,7 @@ function rulesOf(settings: AnalyzerSettings): Rules {
     // Arabic may be written with its vowels or without.
     return fold(language === 'ar' && !isFirst ? dropVowelMarks(lower) : lower);
   }
-  return { rule, keepsCase, spelling, word: isFirst ? WORD_OF_FIRST_RULES : WORD, foldAccents: fold, asStopWord };
+  return { rule, keepsCase, spelling, foldAccents: fold, asStopWord };
 }
 
 /** Changes a word, or drops it by returning the empty string. */

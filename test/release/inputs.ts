@@ -8,6 +8,7 @@ import { randomEdges } from '../support/graphs.ts';
 import { randomSource } from '../support/random.ts';
 import { RELEASE } from './release.ts';
 import { documents } from './texts.ts';
+import { WORD_INPUTS } from './word-corrections.ts';
 
 export const BOOK = join(ROOT, '.cache/moby-dick');
 assert.ok(existsSync(BOOK), 'The book is missing. Run: make .cache/moby-dick');
@@ -23,6 +24,9 @@ const jsonLines = records.map((record) => JSON.stringify(record));
 const escaped = (field) => field.replaceAll('\\', '\\\\').replaceAll('\t', '\\t');
 const quoted = (field) => `"${field.replaceAll('"', '""')}"`;
 
+/** Without the letters that --fold-accents and Turkish case now treat otherwise. */
+const unfolded = (text) => text.replace(/[ßẞøØœŒıIйЙ]|\u064e|\u0306/g, '');
+
 const edges = randomEdges(random, 400, 3000);
 const item = () => `${random.pick(['rye ', 'é'])}${Math.floor(25 * random.next() ** 3)}`;
 const baskets = Array.from({ length: 800 }, () => Array.from({ length: 1 + random.below(8) }, item));
@@ -33,6 +37,9 @@ const anyLine = () =>
 
 export const INPUTS = scratch({
   'scripts.txt': text,
+  'unfolded.txt': unfolded(text),
+  'unfolded.jsonl': unfolded(joined(jsonLines)),
+  ...WORD_INPUTS,
   'scripts.txt.gz': Buffer.concat([gzipSync(joined(texts.slice(0, 300))), gzipSync(joined(texts.slice(300)))]),
   'crlf.txt': `\ufeff${joined(texts, '\r\n')}`,
   'cr.txt': joined(texts, '\r'),

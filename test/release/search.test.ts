@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { holdToRelease, PRESENT, RELEASED } from './hold.ts';
 import { folderAfter, jobCase, lines, outcomeOf } from './scripts.ts';
+import { OLD_RULE_QUERIES } from './word-corrections.ts';
 
 /** By the arguments of `index`, what is asked of its result. */
 const QUESTIONS = {
@@ -20,7 +21,7 @@ const QUESTIONS = {
       (scheme) => `search $INDEX wheel mice и --model cosine --scheme ${scheme} --top 30`,
     ),
   ],
-  'records.jsonl --fold-accents --stopwords stop.txt --lemmatize': lines`
+  'unfolded.jsonl --fold-accents --stopwords stop.txt --lemmatize': lines`
     index --dump $INDEX
     search $INDEX "l'été" the mouse --format json
   `,
@@ -38,6 +39,13 @@ for (const [args, questions] of Object.entries(QUESTIONS)) {
       [`a fresh index of ${args}: ${question}`, (build) => ask(build, build.isRelease ? old : fresh)],
     );
   }
+}
+
+// An index is queried by the word rules that made it.
+for (const [args, query] of OLD_RULE_QUERIES) {
+  const old = join(await folderAfter(RELEASED, `millrace index ${args} -o $OUT/i`), 'i');
+  const script = `millrace search '${old}' ${query} --why`;
+  cases.push([`the release's index of ${args}: ${query}`, (build) => outcomeOf(build, script)]);
 }
 
 holdToRelease(import.meta.url, [

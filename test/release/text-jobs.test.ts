@@ -1,5 +1,6 @@
 import { holdToRelease } from './hold.ts';
 import { jobCase, lines } from './scripts.ts';
+import { WORD_CASES } from './word-corrections.ts';
 
 const WEIGHTS = lines`
   tfidf data/mill
@@ -30,17 +31,17 @@ const WORDS = lines`
   wordcount scripts.txt
   wordcount scripts.txt --top 300 > $FILE
   wordcount scripts.txt --keep-case
-  wordcount scripts.txt --fold-accents --stopwords stop.txt > $FILE
+  wordcount unfolded.txt --fold-accents --stopwords stop.txt > $FILE
   wordcount scripts.txt --tokens whitespace
   wordcount scripts.txt --tokens sklearn --keep-case > $FILE
   wordcount scripts.txt --drop-numbers --min-length 3
-  wordcount scripts.txt --language fr --stem --fold-accents > $FILE
-  wordcount scripts.txt --language ru --stem
-  wordcount scripts.txt --language tr --stem > $FILE
-  wordcount scripts.txt --language ar --stem
-  wordcount scripts.txt --language it > $FILE
+  wordcount unfolded.txt --language fr --stem --fold-accents > $FILE
+  wordcount scripts.txt --language ru --stem --stopwords both-lists.txt
+  wordcount unfolded.txt --language tr --stem --stopwords both-lists.txt > $FILE
+  wordcount unfolded.txt --language ar --stem --stopwords both-lists.txt
+  wordcount scripts.txt --language it --stopwords both-lists.txt > $FILE
   wordcount scripts.txt --stem --keep-case
-  tf scripts.txt --language de --stem > $FILE
+  tf scripts.txt --language de --stem --stopwords both-lists.txt > $FILE
   tfidf scripts.txt --language en --lemmatize --stem --details
   tfidf giant-words.txt --details > $FILE
 `;
@@ -97,6 +98,7 @@ const REFUSED = lines`
 
 holdToRelease(import.meta.url, [
   ...[...WEIGHTS, ...WORDS, ...FORMS_AND_ENCODINGS, ...PLANS].map((args) => jobCase(args)),
+  ...WORD_CASES.map((args) => jobCase(args)),
   ...EMPTY.map((args) => jobCase(args, { isSilent: true })),
   ...REFUSED.map((args) => jobCase(args, { exitCode: 2 })),
 ]);
