@@ -13,7 +13,19 @@ import { unescapeField } from '../lib/records/escape.ts';
 import { LineSplitter } from '../lib/records/lines.ts';
 import type { JobStats } from '../report/stats.ts';
 
-const BUILT_IN_JOBS = ['wordcount', 'tf', 'df', 'tfidf', 'index', 'pagerank', 'itemsets', 'rules', 'sort'];
+const BUILT_IN_JOBS = [
+  'wordcount',
+  'tf',
+  'df',
+  'tfidf',
+  'similar',
+  'index',
+  'links',
+  'pagerank',
+  'itemsets',
+  'rules',
+  'sort',
+];
 
 const sources = new Map<Pipeline, string | undefined>();
 
@@ -61,6 +73,8 @@ function optionArguments(options: Record<string, unknown>): string[] {
 export async function runJob(job: Pipeline | string, inputs: string[], options: RunOptions): Promise<RunResult> {
   const rows: string[][] = [];
   const { onRow = (fields) => void rows.push(fields), ...others } = options;
+  if (others.format && !others.output)
+    throw new InputError('format is the layout of a file, so give output too. Without both, run gives rows of fields.');
   const { command, file } = commandOf(job);
   const counters = await runCommand(command, [...file, ...inputs], others, (line) => {
     const fields = line.split('\t');

@@ -1,7 +1,7 @@
 // Takes a job from its input words to its delivered result, on whichever runner the options name.
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expandArchives } from '../engine/archives.ts';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
@@ -16,10 +16,13 @@ import { bundlePath } from '../engine/invocations.ts';
 import { ResultFile } from '../engine/local/result-file.ts';
 import { runLocally } from '../engine/local/runner.ts';
 import type { Destination } from '../engine/local/stage.ts';
-import { moveParts, OutputFolder } from '../engine/output-folder.ts';
+import { moveParts, OutputFolder, partName } from '../engine/output-folder.ts';
 import { shellScript } from '../engine/shell/script.ts';
 import { joinParts, type ResultParts } from '../engine/shuffle/join.ts';
 import { Workspace } from '../engine/workspace.ts';
+import { formatRows } from '../formats/results/rows.ts';
+import { type Chunks, FileWriter } from '../lib/bytes/files.ts';
+import type { ResultLayout } from '../lib/columns.ts';
 import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
 import { hasHadoopCodec, isUri } from '../lib/hadoop-words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
@@ -49,6 +52,7 @@ export class JobRunner {
     private readonly options: RunOptions,
     private readonly progress: Progress,
     private readonly writer?: Writer,
+    private readonly layout?: ResultLayout,
   ) {
     this.workspace = this.newWorkspace();
     if (options.resume && (!options.output || options.explain)) {
@@ -141,10 +145,10 @@ export class JobRunner {
   async run(pipeline: Pipeline, files: SourceFile[], output: Output | undefined): Promise<void> {
     const { options, progress, client, workspace } = this;
     if (options.explain) {
-      const tmpDir = options['tmp-dir'];
+      const delivery = { tmpDir: options['tmp-dir'], writer: this.writer, layout: this.layout };
       const script = client
-        ? hadoopScript(pipeline, files, { ...hadoopSettings(options), tmpDir, writer: this.writer }, client, output)
-        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, tmpDir, output, writer: this.writer });
+        ? hadoopScript(pipeline, files, { ...hadoopSettings(options), ...delivery }, client, output)
+        : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, output, ...delivery });
       return writeStdout([Buffer.from(script)]);
     }
     const note = (message: string) => progress.note(message);
@@ -153,9 +157,9 @@ export class JobRunner {
         ? output.prepare(workspace, { resumes: options.resume && !client, note })
         : undefined;
     const destination = {
-      isStream: !output || this.writer !== undefined,
-      // A report pictures the result, and so must be able to read it.
-      file: output || isReported(options) ? undefined : ResultFile.ofStdout(),
+      isStream: !output || this.writer !== undefined || this.layout !== undefined,
+      // A report pictures the result, and so must be able to read it. So must a layout.
+      file: output || this.layout || isReported(options) ? undefined : ResultFile.ofStdout(),
       checkpoint: place?.checkpoint,
     };
     const parts = await this.execute(pipeline, files, destination, output).catch((error) => {
@@ -168,7 +172,7 @@ export class JobRunner {
       const { history } = progress;
       history.picture = pictureOf(pipeline.result, joinParts(parts, workspace.path('pictured')), history.notes);
     }
-    if (!output) await writeStdout(joinParts(parts, workspace.path('joined')));
+    if (!output) await writeStdout(this.joined(parts));
     const stored = place && (await this.store(parts, place.folder));
     place?.commit();
     await workspace.close();
@@ -177,9 +181,22 @@ export class JobRunner {
 
   /** Fills an empty folder with the result. A writer says what it wrote. */
   async store(parts: ResultParts, folder: string): Promise<string | undefined> {
+    if (this.layout) return void this.writeOnePart(parts, folder);
     if (!this.writer) return void moveParts(parts.paths, folder);
     const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
-    return write(joinParts(parts, this.workspace.path('joined')), folder, this.options.memory / 2);
+    return write(this.joined(parts), folder, this.options.memory / 2);
+  }
+
+  private joined(parts: ResultParts): Chunks {
+    const lines = joinParts(parts, this.workspace.path('joined'));
+    return this.layout ? formatRows(lines, this.layout) : lines;
+  }
+
+  /** One file under one header is what every reader of tables can open. */
+  private writeOnePart(parts: ResultParts, folder: string): void {
+    const file = new FileWriter(join(folder, partName(0, this.layout)));
+    for (const chunk of this.joined(parts)) file.write(chunk);
+    file.close();
   }
 
   /** All from locating to running belongs in `work`. The workspace is closed however that ends. */
@@ -218,7 +235,7 @@ export class JobRunner {
       workspace,
       progress,
       remote,
-    ).run();
+    ).run(this.layout && ((paths, folder) => this.writeOnePart({ paths, join: pipeline.join }, folder)));
     return { paths, join: pipeline.join };
   }
 

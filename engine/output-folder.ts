@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import type { ResultLayout } from '../lib/columns.ts';
 import { causeOf, errorCode, InputError } from '../lib/errors.ts';
 import { splitUri } from '../lib/hadoop-words.ts';
 import type { Writer } from '../lib/pipeline.ts';
@@ -20,8 +21,8 @@ import type { Workspace } from './workspace.ts';
 
 export const SUCCESS_MARKER = '_SUCCESS';
 
-export function partName(index: number): string {
-  return `part-${String(index).padStart(5, '0')}`;
+export function partName(index: number, layout?: ResultLayout): string {
+  return `part-${String(index).padStart(5, '0')}${layout ? `.${layout.format}` : ''}`;
 }
 
 /** Whether these names are all that a job, ours or Hadoop's, leaves in its output folder. */

@@ -13,6 +13,7 @@ export default defineJob({
   name: 'itemsets',
   summary: 'Find the sets of items that many baskets hold',
   output: 'items TAB count TAB support, by count falling, then items',
+  columns: () => ({ items: 'items', count: 'number', support: 'number' }),
   examples: [
     ['baskets.csv --min-support 1%', 'One basket a line'],
     ['sales.csv --baskets pairs --top 50', 'The 50 most frequent, from rows of `basket id, item`'],

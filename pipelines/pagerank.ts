@@ -29,6 +29,7 @@ export default defineJob({
   name: 'pagerank',
   summary: "Rank a graph's nodes",
   output: 'node TAB rank, by rank falling, then node',
+  columns: () => ({ node: 'text', rank: 'number' }),
   examples: [
     ['links.txt.gz --top 10', 'The ten highest nodes of an edge list'],
     ['flights.csv --weighted --personalize home.txt', 'By weight, as seen from some nodes'],

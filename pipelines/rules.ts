@@ -22,6 +22,14 @@ export default defineJob({
   summary: 'Find which items come with which others',
   output:
     'antecedent TAB consequent TAB count TAB support TAB confidence TAB lift, by confidence falling, count falling, then text',
+  columns: () => ({
+    antecedent: 'items',
+    consequent: 'items',
+    count: 'number',
+    support: 'number',
+    confidence: 'number',
+    lift: 'number',
+  }),
   examples: [
     ['baskets.csv --min-support 0.5% --min-confidence 0.5 --min-lift 2', 'One basket a line'],
     [

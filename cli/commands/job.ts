@@ -1,5 +1,6 @@
 // The command of a pipeline: `millrace wordcount`, `millrace tfidf` and the rest.
 import type { Arguments, CommandModule } from 'yargs';
+import { formatOption, type ResultLayout } from '../../lib/columns.ts';
 import { InputError } from '../../lib/errors.ts';
 import { isUri } from '../../lib/hadoop-words.ts';
 import { readValues } from '../../lib/options.ts';
@@ -23,11 +24,22 @@ export function jobCommand(job: Job): CommandModule {
       const inputs = job.operands ?? (job.isFilter ? '[INPUT...]' : 'INPUT...');
       parser.usage(`$0 ${job.name} [options] ${inputs}\n\n${job.summary}.\n\nOutput: ${job.output}.\n${INPUT_HELP}`);
       for (const [args, purpose] of job.examples) parser.example(`$0 ${job.name} ${args}`, purpose);
-      return declareOptions(parser, { ...job.optionGroups, ...runOptionGroups });
+      return declareOptions(parser, { ...ownOptionGroups(job), ...runOptionGroups });
     },
     handler: (parsed) =>
       withJob(job, parsed, ({ runner, pipeline, files, output }) => runner.run(pipeline, files, output)),
   };
+}
+
+function ownOptionGroups({ optionGroups, columns }: Job): Job['optionGroups'] {
+  if (!columns) return optionGroups;
+  return { ...optionGroups, Result: { ...optionGroups.Result, ...formatOption } };
+}
+
+function layoutOf(job: Job, parsed: Arguments): ResultLayout | undefined {
+  if (!job.columns) return undefined;
+  const { format } = readValues(formatOption, parsed);
+  return format && { format, columns: job.columns(readValues(job.options, parsed)) };
 }
 
 function inputWords(job: Job, words: string[]): string[] {
@@ -49,7 +61,7 @@ export function withJob(
     throw new InputError(`--${options.peek ? 'peek' : 'explain'} runs nothing, so there is nothing to report.`);
   const progress = new Progress(job.name, options.quiet || options.peek);
   return withReports(options, progress.history, async () => {
-    const runner = new JobRunner(options, progress, job.writer);
+    const runner = new JobRunner(options, progress, job.writer, layoutOf(job, parsed));
     await runner.inWorkspace(async () => {
       const prepared = await prepareJob(job, parsed, runner, options, progress);
       await (options.peek ? peek(prepared.pipeline, prepared.input, progress) : run(prepared));

@@ -9,6 +9,7 @@ import { MIB, plural, sum } from '../../lib/units.ts';
 import type { Observer, StagePosition } from '../events.ts';
 import type { SourceFile } from '../inputs.ts';
 import { fingerprintOf } from '../journal.ts';
+import { SUCCESS_MARKER } from '../output-folder.ts';
 import { inputOf } from '../pipeline-inputs.ts';
 import { type Outputs, runSteps, type StageRunner } from '../steps.ts';
 import { uponDeath } from '../watchdog.ts';
@@ -27,6 +28,8 @@ const WORTH_REMOVING_BYTES = 64 * MIB;
 function placeOf({ location, path }: SourceFile): string {
   return location ?? path;
 }
+
+const REWRITTEN = 'rewritten';
 
 /** One run of a pipeline on Hadoop. */
 export class HadoopRun {
@@ -59,8 +62,11 @@ export class HadoopRun {
     workspace.onClose(() => this.close());
   }
 
-  /** Returns the paths of the result's parts in the workspace, or none if it stays on Hadoop. */
-  async run(): Promise<string[]> {
+  /**
+   * Returns the paths of the result's parts in the workspace, or none if it stays on Hadoop.
+   * `rewrite` fills a local folder from the parts, and that folder then becomes the output on Hadoop.
+   */
+  async run(rewrite?: (parts: string[], folder: string) => void): Promise<string[]> {
     const { plan, output } = this;
     for (const { uploads } of plan.inputs) mkdirSync(join(this.localFolder, uploads.folder));
     for (const file of plan.staged) this.stage(file);
@@ -72,14 +78,21 @@ export class HadoopRun {
     const result = literalPath(
       (await runSteps(plan.pipeline, await this.folder.open(plan.setUp(), runner), this.observer)).folder,
     );
-    if (output) {
+    if (output && !rewrite) {
       await this.folder.deliverResult(result, output);
       return [];
     }
     await this.folder.fetchResult(result, 'result');
     const folder = join(this.localFolder, 'result');
     const parts = readdirSync(folder).filter((name) => name.startsWith('part-'));
-    return parts.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).map((name) => join(folder, name));
+    const paths = parts.sort((a, b) => a.length - b.length || (a < b ? -1 : 1)).map((name) => join(folder, name));
+    if (!output || !rewrite) return paths;
+    mkdirSync(join(this.localFolder, REWRITTEN));
+    rewrite(paths, join(this.localFolder, REWRITTEN));
+    writeFileSync(join(this.localFolder, REWRITTEN, SUCCESS_MARKER), '');
+    await this.folder.fs(['-put', REWRITTEN, `${plan.folder}/${REWRITTEN}`]);
+    await this.folder.deliverResult(`${plan.folder}/${REWRITTEN}`, output);
+    return [];
   }
 
   private stage(file: StagedFile): void {

@@ -1,13 +1,15 @@
 // `--explain hadoop`: a pipeline as a POSIX script of plain `hadoop` commands.
 import { resolve } from 'node:path';
 import { literalPath } from '../../lib/hadoop-words.ts';
-import { type Pipeline, type Stage, stagesOf, type Writer } from '../../lib/pipeline.ts';
+import { type Pipeline, type Stage, stagesOf } from '../../lib/pipeline.ts';
 import type { SourceFile } from '../inputs.ts';
-import type { OutputFolder } from '../output-folder.ts';
+import { type OutputFolder, SUCCESS_MARKER } from '../output-folder.ts';
 import { filesOf } from '../pipeline-inputs.ts';
 import { unpackedName, unpackLines } from '../shell/archives.ts';
 import {
+  type Delivery,
   deliver,
+  formatLines,
   inWork,
   joinSections,
   opening,
@@ -45,7 +47,7 @@ function command(words: string[]): string {
 export function hadoopScript(
   pipeline: Pipeline,
   files: SourceFile[],
-  settings: HadoopSettings & { tmpDir?: string; writer?: Writer },
+  settings: HadoopSettings & Delivery & { tmpDir?: string },
   client: Client,
   output?: OutputFolder | RemoteOutput,
 ): string {
@@ -79,22 +81,26 @@ export function hadoopScript(
   const last = stages[stages.length - 1];
   const result = literalPath(folderOf(last.name));
   const merges = pipeline.join === 'merge' && plan.reducerCount(last) > 1;
+  const fetch = fs('-get', result, 'result');
+  const joined = `${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`;
+  const { layout } = settings;
+  const rewritten = `${folder}/rewritten`;
+  const rewrite = layout && [
+    fetch,
+    'mkdir rewritten',
+    ...formatLines(joined, layout, settings.programFolder, 'rewritten'),
+    `: > rewritten/${SUCCESS_MARKER}`,
+    fs('-put', 'rewritten', rewritten),
+  ];
   const delivery = remote
     ? [
+        ...(rewrite ?? []),
         ...(remote.overwrites
           ? [`if ${fs('-test', '-e', remote.path)}; then ${fs('-mv', remote.path, `${folder}/${REPLACED}`)}; fi`]
           : []),
-        ...remote.delivery(result, folder).map((args) => fs(...args)),
+        ...remote.delivery(rewrite ? rewritten : result, folder).map((args) => fs(...args)),
       ]
-    : [
-        fs('-get', result, 'result'),
-        ...deliver(
-          'result/part-*',
-          `${merges ? 'LC_ALL=C sort -m -t "$tab" -k 1,1' : 'cat'} result/part-*`,
-          settings,
-          local,
-        ),
-      ];
+    : [fetch, ...deliver('result/part-*', joined, settings, local)];
 
   const replaced = `${folder}/${REPLACED}`;
   const putBack = remote?.overwrites

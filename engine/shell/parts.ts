@@ -1,11 +1,12 @@
 // What the printed scripts have in common.
 import { resolve } from 'node:path';
+import { layoutArguments, type ResultLayout } from '../../lib/columns.ts';
 import { InputError } from '../../lib/errors.ts';
 import { isBranch, isLoop, STOP_LINE, type Stage, type Step, type Writer } from '../../lib/pipeline.ts';
 import { STDIN_NAME } from '../../lib/task/piece.ts';
 import { type SourceFile, streamPath } from '../inputs.ts';
 import { bundlePath } from '../invocations.ts';
-import { SUCCESS_MARKER } from '../output-folder.ts';
+import { partName, SUCCESS_MARKER } from '../output-folder.ts';
 import { quote } from './quote.ts';
 
 export interface ScriptOutput {
@@ -113,14 +114,27 @@ export function refuseOutput({ path, overwrites }: ScriptOutput, writer?: Writer
   ];
 }
 
+export interface Delivery {
+  programFolder: string;
+  writer?: Writer;
+  layout?: ResultLayout;
+}
+
+/** `lines` is a command that prints the result. A pipe would hide its failure. Without a `folder`, the rows go to stdout. */
+export function formatLines(lines: string, layout: ResultLayout, programFolder: string, folder?: string): string[] {
+  const formatter = [bundlePath('format-mapper', programFolder), ...layoutArguments(layout)].map(quote).join(' ');
+  const target = folder ? ` > ${folder}/${partName(0, layout)}` : '';
+  return [`${lines} > "$work/joined"`, `${formatter} < "$work/joined"${target}`];
+}
+
 /** `parts` is shell text for the part files, under their final names, and `lines` a command that prints them joined. */
 export function deliver(
   parts: string,
   lines: string,
-  { programFolder, writer }: { programFolder: string; writer?: Writer },
+  { programFolder, writer, layout }: Delivery,
   output: ScriptOutput | undefined,
 ): string[] {
-  if (!output) return [lines];
+  if (!output) return layout ? formatLines(lines, layout, programFolder) : [lines];
   const { overwrites } = output;
   return [
     '# The folder appears only when it is whole.',
@@ -132,7 +146,9 @@ export function deliver(
           `${lines} > "$work/joined"`,
           `${quote(bundlePath(writer.bundle, programFolder))} "$holder/new" < "$work/joined"`,
         ]
-      : [`mv ${parts} "$holder/new"`]),
+      : layout
+        ? formatLines(lines, layout, programFolder, '"$holder/new"')
+        : [`mv ${parts} "$holder/new"`]),
     `: > "$holder/new/${SUCCESS_MARKER}"`,
     ...(overwrites ? ['if [ -e "$out" ] || [ -L "$out" ]; then mv "$out" "$holder/old"; fi'] : []),
     `if [ -e "$out" ]; then printf '%s\\n' "$out was written by another job meanwhile" >&2; exit 2; fi`,

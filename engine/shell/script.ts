@@ -11,7 +11,6 @@ import {
   type Stage,
   sideFilesOf,
   stagesOf,
-  type Writer,
 } from '../../lib/pipeline.ts';
 import { inputListLine } from '../../lib/task/input-list.ts';
 import type { SourceFile } from '../inputs.ts';
@@ -19,6 +18,7 @@ import { partName } from '../output-folder.ts';
 import { filesOf, inputOf, inputsOf, type NamedInput } from '../pipeline-inputs.ts';
 import { unpackedName, unpackLines } from './archives.ts';
 import {
+  type Delivery,
   deliver,
   inWork,
   joinSections,
@@ -33,11 +33,9 @@ import {
 } from './parts.ts';
 import { quote } from './quote.ts';
 
-export interface ScriptSettings {
-  programFolder: string;
+export interface ScriptSettings extends Delivery {
   tmpDir?: string;
   output?: ScriptOutput;
-  writer?: Writer;
 }
 
 export function shellScript(pipeline: Pipeline, files: SourceFile[], settings: ScriptSettings): string {
