@@ -1,218 +1,114 @@
-// Scores documents a term at a time, rare terms first, in arrays that have a place for each document.
-//
-// Common words have the longest lists and count least. Once the terms that are left could not lift a new document into
-// the top, they are looked up for the few documents still in the running, not walked through (MaxScore).
-import { MIB, sum } from '../lib/units.ts';
+// Answers selections from an index. kernels/query.ts does the work, on lists that are read here and kept for later
+// queries.
+import type { Analyzer } from '../algorithms/text/words.ts';
+import { MIB } from '../lib/units.ts';
 import type { Model } from './models.ts';
-import type { Index, Postings } from './store/reader.ts';
-import type { Entry } from './store/table.ts';
+import { Arena, listBytes } from './ranking/arena.ts';
+import { Evaluation, evaluationBytes } from './ranking/evaluation.ts';
+import { type Plan, planOf } from './ranking/plan.ts';
+import { TextPhrases } from './ranking/text-phrases.ts';
+import type { Scored, Selection } from './selection.ts';
+import type { Index } from './store/reader.ts';
+import { finish, type Work } from './work.ts';
 
-const MOST_CACHED_POSTINGS = (128 * MIB) / 8;
-
-/** Keeps rounding from dropping a document that would tie. */
-const SAFETY = 1 + 1e-9;
-
-export interface QueryTerm {
-  term: string;
-  entry: Entry;
-  repeats: number;
-  isRequired: boolean;
-}
-
-export interface Scored {
-  document: number;
-  score: number;
-}
-
-export interface Selection {
-  terms: QueryTerm[];
-  excluded: Entry[];
-  /** A document needs none of the terms. */
-  matchesAll: boolean;
-  /** Only this many of the best will be asked for, if that is known. */
-  limit?: number;
-}
-
-/** Each term adds 1 to a document's marks, and a required term this. */
-const REQUIRED = 2 ** 16;
 export const MOST_QUERY_TERMS = 2 ** 14;
 
+const CACHE_BYTES = 128 * MIB;
+const BYTES_AT_ONCE = 2 * MIB;
+/** Reading any part of a list costs as much as reading this many bytes. */
+const PART_COST_BYTES = 8192;
+
 export class Ranking {
-  private readonly sums: Float64Array;
-  private readonly squares: Float64Array;
-  private readonly marks: Int32Array;
-  /** After `score`: the matching documents, and their scores at the same places. */
-  private readonly matches: Int32Array;
-  private readonly scores: Float64Array;
-  private matchCount = 0;
-  /** Queries in a batch share their common words. */
-  private readonly cache = new Map<string, Postings>();
-  private cachedPostings = 0;
+  private arena: Arena | undefined;
+  private readonly texts: TextPhrases | undefined;
 
   /** `boosts` multiply the scores, by document. */
   constructor(
     private readonly index: Index,
-    private readonly model: Model,
+    analyzer: Analyzer,
     private readonly boosts?: Float64Array,
+    private readonly cacheBytes = CACHE_BYTES,
   ) {
-    const count = index.manifest.documents;
-    this.sums = new Float64Array(count);
-    this.squares = new Float64Array(model.idfOfSquares ? count : 0);
-    this.marks = new Int32Array(count);
-    this.matches = new Int32Array(count + 1);
-    this.scores = new Float64Array(count);
-  }
-
-  score({ terms, excluded, matchesAll, limit }: Selection): void {
-    const { model, marks } = this;
-    this.matchCount = 0;
-    if (matchesAll) {
-      marks.fill(1);
-      for (; this.matchCount < marks.length; this.matchCount++) this.matches[this.matchCount] = this.matchCount;
-    }
-    const ordered = terms.toSorted((a, b) => a.entry.count - b.entry.count);
-    const isPlain = !this.boosts && excluded.length === 0 && !terms.some(({ isRequired }) => isRequired);
-    const ceilings = ordered.map((term) =>
-      isPlain && limit && model.ceiling ? this.timesOf(term) * model.ceiling(term.entry.count) : Infinity,
-    );
-    let isClosed = false;
-    for (const [at, term] of ordered.entries()) {
-      if (ceilings[at] < Infinity && term.entry.count > this.matchCount) {
-        isClosed = this.dropHopeless(limit as number, sum(ceilings.slice(at))) || isClosed;
-      }
-      if (isClosed) this.addToMatches(term);
-      else this.add(term);
-    }
-    for (const entry of excluded) {
-      for (const document of this.index.postings(entry).documents) if (marks[document] > 0) marks[document] = -1;
-    }
-    this.finish(terms);
-  }
-
-  private timesOf({ repeats }: QueryTerm): number {
-    return this.model.countsRepeats ? repeats : 1;
-  }
-
-  private add(term: QueryTerm): void {
-    const { documents, tfs } = this.postingsOf(term);
-    const { sums, marks, matches, squares } = this;
-    const contribution = this.model.contribution(term.entry.count);
-    const times = this.timesOf(term);
-    const mark = term.isRequired ? REQUIRED : 1;
-    let count = this.matchCount;
-    for (let index = 0; index < documents.length; index++) {
-      const document = documents[index];
-      if (marks[document] === 0) matches[count++] = document;
-      marks[document] += mark;
-      sums[document] += times * contribution(tfs[index], document);
-    }
-    this.matchCount = count;
-    const idf = this.model.idfOfSquares?.(term.entry.count);
-    if (idf) for (let index = 0; index < tfs.length; index++) squares[documents[index]] += (tfs[index] * idf) ** 2;
-  }
-
-  private addToMatches(term: QueryTerm): void {
-    const partOf = this.partsOf(term);
-    for (const document of this.matches.subarray(0, this.matchCount)) this.sums[document] += partOf(document);
-  }
-
-  /** Drops the documents that `reach` more could not bring into the top. True if that holds for unseen ones too. */
-  private dropHopeless(limit: number, reach: number): boolean {
-    const { sums, marks, matches, scores } = this;
-    let ahead = 0;
-    for (let index = 0; index < this.matchCount; index++) {
-      scores[index] = sums[matches[index]];
-      if (scores[index] > reach * SAFETY) ahead++;
-    }
-    if (ahead < limit) return false;
-    const last = this.best(limit)[limit - 1].score;
-    let kept = 0;
-    for (let index = 0; index < this.matchCount; index++) {
-      const document = matches[index];
-      if ((scores[index] + reach) * SAFETY >= last) matches[kept++] = document;
-      else {
-        sums[document] = 0;
-        marks[document] = 0;
-      }
-    }
-    this.matchCount = kept;
-    return true;
-  }
-
-  /** Keeps the documents that qualify, and clears the arrays for the next query. */
-  private finish(terms: QueryTerm[]): void {
-    const { sums, squares, marks, matches, scores, boosts } = this;
-    const least = REQUIRED * terms.filter(({ isRequired }) => isRequired).length;
-    const divisor = this.model.divisor?.(terms.map(({ entry }) => entry.count));
-    let kept = 0;
-    for (let index = 0; index < this.matchCount; index++) {
-      const document = matches[index];
-      if (marks[document] >= least) {
-        let score = sums[document];
-        // Rounding can take a cosine just past 1.
-        if (divisor && score > 0)
-          score = Math.min(1, score / divisor(document, squares.length > 0 ? squares[document] : 0));
-        scores[kept] = boosts ? score * boosts[document] : score;
-        matches[kept++] = document;
-      }
-      sums[document] = 0;
-      marks[document] = 0;
-      if (squares.length > 0) squares[document] = 0;
-    }
-    this.matchCount = kept;
+    this.texts = index.hasPositions ? undefined : new TextPhrases(index, analyzer);
   }
 
   /** By score, falling, then in input order. */
-  best(limit: number): Scored[] {
-    const { matches, scores } = this;
-    const inOrder = (found: Scored[]) =>
-      found.sort((a, b) => b.score - a.score || a.document - b.document).slice(0, limit);
-    let found: Scored[] = [];
-    let last = { score: -1, document: 0 };
-    for (let index = 0; index < this.matchCount; index++) {
-      const score = scores[index];
-      if (score < last.score || (score === last.score && matches[index] > last.document)) continue;
-      if (found.push({ document: matches[index], score }) < 2 * limit + 16) continue;
-      found = inOrder(found);
-      last = found[limit - 1];
-    }
-    return inOrder(found);
+  *best(selection: Selection, model: Model, limit: number): Work<Scored[]> {
+    const plan = yield* planOf(this.index, selection);
+    const most = Math.min(limit, this.index.manifest.documents);
+    if (most === 0) return [];
+    if (this.texts && plan.hasPhrases) return yield* this.bestByText(plan, model, most);
+    return yield* this.evaluate(plan, most, (evaluation) => evaluation.best(model, most));
+  }
+
+  /** How many documents match. */
+  *count(selection: Selection): Work<number> {
+    const plan = yield* planOf(this.index, selection);
+    return yield* this.evaluate(plan, 0, (evaluation) => evaluation.count());
   }
 
   /** Each term's part of a document's score. The parts add up to it. */
-  shares(terms: QueryTerm[], { document, score }: Scored): number[] {
-    const parts = terms.map((term) => this.partsOf(term)(document));
-    const total = sum(parts);
-    return parts.map((part) => (part === 0 ? 0 : score * (part / total)));
+  shares({ terms }: Selection, model: Model, scored: Scored): number[] {
+    const evaluation = finish(this.open(finish(planOf(this.index, { terms })), 0));
+    const shares = evaluation.shares(model, terms.length, scored);
+    evaluation.close();
+    return shares;
   }
 
-  /** What the term adds to any one document. */
-  private partsOf(term: QueryTerm): (document: number) => number {
-    const { documents, tfs } = this.postingsOf(term);
-    const contribution = this.model.contribution(term.entry.count);
-    const times = this.timesOf(term);
-    return (document) => {
-      let low = 0;
-      for (let high = documents.length; low < high; ) {
-        const middle = (low + high) >>> 1;
-        if (documents[middle] < document) low = middle + 1;
-        else high = middle;
-      }
-      return low < documents.length && documents[low] === document ? times * contribution(tfs[low], document) : 0;
-    };
-  }
-
-  private postingsOf({ term, entry }: QueryTerm): Postings {
-    let postings = this.cache.get(term);
-    if (postings) return postings;
-    if (this.cachedPostings > MOST_CACHED_POSTINGS) {
-      this.cache.clear();
-      this.cachedPostings = 0;
+  /** Reading text is slow, so the candidates are read from the best down, until there are enough hits. */
+  private *bestByText(plan: Plan, model: Model, limit: number): Work<Scored[]> {
+    let hits: Scored[] = [];
+    for (let checked = 0, reach = limit; ; reach = Math.min(8 * reach, this.index.manifest.documents)) {
+      const candidates = yield* this.evaluate(plan, reach, (evaluation) => evaluation.best(model, reach, false));
+      const unchecked = candidates.slice(checked);
+      hits = hits.concat(
+        yield* this.evaluate(plan, 0, (evaluation) => evaluation.matching(unchecked, limit - hits.length)),
+      );
+      checked = candidates.length;
+      if (hits.length === limit || checked < reach || checked === this.index.manifest.documents) return hits;
     }
-    postings = this.index.postings(entry);
-    // An entry costs as much as some postings do.
-    this.cachedPostings += entry.count + 50;
-    this.cache.set(term, postings);
-    return postings;
+  }
+
+  private *evaluate<Result>(plan: Plan, limit: number, use: (evaluation: Evaluation) => Work<Result>): Work<Result> {
+    const evaluation = yield* this.open(plan, limit);
+    try {
+      return yield* use(evaluation);
+    } finally {
+      evaluation.close();
+    }
+  }
+
+  private *open(plan: Plan, limit: number): Work<Evaluation> {
+    const ownBytes = evaluationBytes(plan, limit);
+    const arena = this.arenaFor(plan, ownBytes);
+    let cost = 0;
+    for (const [entry, needsPositions] of plan.entries) {
+      if (arena.listOf(entry, needsPositions)) continue;
+      arena.read(entry, needsPositions);
+      for (const part of entry.parts) cost += PART_COST_BYTES + part.postingsEnd - part.postingsStart;
+      if (cost < BYTES_AT_ONCE) continue;
+      cost = 0;
+      yield;
+    }
+    return new Evaluation(arena, plan, ownBytes, this.texts);
+  }
+
+  /** Lays claim to all the room that the query may need. */
+  private arenaFor({ entries }: Plan, ownBytes: number): Arena {
+    const bytesIn = (arena?: Arena) => {
+      let bytes = ownBytes;
+      for (const [entry, needsPositions] of entries) {
+        if (!arena?.listOf(entry, needsPositions)) bytes += listBytes(entry, needsPositions, !this.index.hasPositions);
+      }
+      return bytes;
+    };
+    let bytes = bytesIn(this.arena);
+    if (!this.arena || this.arena.room < bytes) {
+      bytes = bytesIn();
+      this.arena = undefined;
+      this.arena = new Arena(this.index, bytes + this.cacheBytes, this.boosts);
+    }
+    this.arena.room -= bytes;
+    return this.arena;
   }
 }

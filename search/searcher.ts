@@ -2,11 +2,13 @@ import { SCHEMES } from '../algorithms/postings/weights.ts';
 import { type Analyzer, createAnalyzer } from '../algorithms/text/words.ts';
 import { InputError } from '../lib/errors.ts';
 import { SentenceScorer } from './best-sentence.ts';
-import { createModel, type ModelSettings } from './models.ts';
-import { type Phrase, placesIn, type Query, termsOf } from './query.ts';
-import { MOST_QUERY_TERMS, type QueryTerm, Ranking, type Scored } from './ranking.ts';
+import { createModel, type Model, type ModelSettings } from './models.ts';
+import type { Query } from './query.ts';
+import { MOST_QUERY_TERMS, Ranking } from './ranking.ts';
+import type { Clause, Scored, ScoringTerm } from './selection.ts';
 import { type SentenceRule, sentencesOf } from './sentences.ts';
 import type { Index } from './store/reader.ts';
+import { finish } from './work.ts';
 
 export interface SearchSettings extends ModelSettings {
   top: number;
@@ -49,18 +51,15 @@ function remembering(analyzer: Analyzer): Analyzer {
 }
 
 export class Searcher {
-  private readonly ranking: Ranking;
+  private readonly model: Model;
 
   private constructor(
     private readonly index: Index,
     readonly analyzer: Analyzer,
     private readonly settings: SearchSettings,
-    private readonly rankings = new Map<string, Ranking>(),
+    private readonly ranking = new Ranking(index, analyzer, settings.boosts),
   ) {
-    const { model, scheme, k1, b, boosts } = settings;
-    const key = [model, scheme, k1, b].join();
-    this.ranking = rankings.get(key) ?? new Ranking(index, createModel(index, settings), boosts);
-    rankings.set(key, this.ranking);
+    this.model = createModel(index, settings);
   }
 
   static async open(index: Index, settings: SearchSettings): Promise<Searcher> {
@@ -69,7 +68,7 @@ export class Searcher {
 
   /** A searcher with other settings, which shares this one's tables. */
   with(settings: Omit<SearchSettings, 'boosts'>): Searcher {
-    return new Searcher(this.index, this.analyzer, { ...settings, boosts: this.settings.boosts }, this.rankings);
+    return new Searcher(this.index, this.analyzer, { ...settings, boosts: this.settings.boosts }, this.ranking);
   }
 
   /** Finding sentences is the larger part of the work, so a page of results asks only for its own. */
@@ -78,25 +77,17 @@ export class Searcher {
     if (query.terms.size > MOST_QUERY_TERMS) {
       throw new InputError(`the query has more than ${MOST_QUERY_TERMS} distinct words. Shorten it.`);
     }
-    const inPhrases = new Set(query.required.flatMap(termsOf));
-    const isRequired = (term: string) => settings.all || inPhrases.has(term);
     const unknown = [...query.terms.keys()].filter((term) => !index.findTerm(term));
-    if (unknown.some(isRequired)) return { hits: [], documents: [], unknown };
-    const terms = [...query.terms].flatMap(([term, repeats]) => {
-      const entry = index.findTerm(term);
-      return entry ? [{ term, entry, repeats, isRequired: isRequired(term) }] : [];
-    });
-
-    // Postings settle a phrase of one term. Longer ones are looked for in the text.
-    const isOneTerm = (phrase: Phrase) => phrase.length === 1 && termsOf(phrase).length === 1;
-    const excluded = query.excluded.filter(isOneTerm).flatMap(([term]) => index.findTerm(term) ?? []);
-    const [wanted, unwanted] = [query.required, query.excluded].map((list) =>
-      list.filter((phrase) => !isOneTerm(phrase)),
-    );
-    const readsText = wanted.length + unwanted.length > 0;
-    const matchesAll = query.required.length > 0 && inPhrases.size === 0;
-    this.ranking.score({ terms, excluded, matchesAll, limit: readsText ? undefined : settings.top });
-    const best = readsText ? this.bestWithPhrases(wanted, unwanted) : this.ranking.best(settings.top);
+    const terms = [...query.terms]
+      .filter(([term]) => index.findTerm(term))
+      .map(([term, repeats]) => ({ term, repeats }));
+    const clauses: Clause[] = query.required.map((places) => ({ kind: 'phrase', places }));
+    if (settings.all || clauses.length === 0) {
+      const words = [...query.terms.keys()].map((term): Clause => ({ kind: 'term', term }));
+      clauses.push({ kind: settings.all && words.length + clauses.length > 0 ? 'and' : 'or', clauses: words });
+    }
+    for (const places of query.excluded) clauses.push({ kind: 'not', clause: { kind: 'phrase', places } });
+    const best = finish(this.ranking.best({ terms, match: { kind: 'and', clauses } }, this.model, settings.top));
     return {
       hits: best.slice(from, to).map((scored) => this.describe(scored, terms)),
       documents: best.map(({ document }) => document),
@@ -104,35 +95,7 @@ export class Searcher {
     };
   }
 
-  /** Reads the candidates from the best down, until there are enough hits. */
-  private bestWithPhrases(wanted: Phrase[], unwanted: Phrase[]): Scored[] {
-    const hits: Scored[] = [];
-    for (let checked = 0, limit = this.settings.top; ; checked = limit, limit *= 8) {
-      const candidates = this.ranking.best(limit);
-      for (const candidate of candidates.slice(checked)) {
-        const found = this.phrasesIn(candidate.document, [...wanted, ...unwanted]);
-        if (!wanted.every((phrase) => found.has(phrase)) || unwanted.some((phrase) => found.has(phrase))) continue;
-        if (hits.push(candidate) === this.settings.top) return hits;
-      }
-      if (candidates.length < limit) return hits;
-    }
-  }
-
-  private phrasesIn(document: number, phrases: Phrase[]): Set<Phrase> {
-    const found = new Set<Phrase>();
-    const longest = Math.max(...phrases.map(({ length }) => length));
-    let places: string[] = [];
-    for (const sentence of sentencesOf(this.index.text(document), 'smart')) {
-      places = places.slice(-longest).concat(placesIn(sentence, this.analyzer));
-      const occurs = (phrase: Phrase) =>
-        places.some((_, at) => phrase.every((place, step) => places[at + step] === place));
-      for (const phrase of phrases) if (occurs(phrase)) found.add(phrase);
-      if (found.size === phrases.length) break;
-    }
-    return found;
-  }
-
-  private describe(scored: Scored, terms: QueryTerm[]): Hit {
+  private describe(scored: Scored, terms: ScoringTerm[]): Hit {
     const { index, analyzer } = this;
     const { sentences, why, scheme } = this.settings;
     const scorer = new SentenceScorer(
@@ -143,7 +106,10 @@ export class Searcher {
     );
     const best = scorer.best(sentences ? sentencesOf(index.text(scored.document), sentences) : []);
     const hit: Hit = { doc: this.index.id(scored.document), score: scored.score, ...best };
-    if (why) hit.why = this.ranking.shares(terms, scored).map((share, at) => ({ term: terms[at].term, share }));
+    if (why)
+      hit.why = this.ranking
+        .shares({ terms }, this.model, scored)
+        .map((share, at) => ({ term: terms[at].term, share }));
     return hit;
   }
 }
