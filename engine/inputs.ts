@@ -15,6 +15,9 @@ export interface SourceFile extends InputFile {
   isRemote?: boolean;
   /** For a remote file, as its listing gives it. */
   modified?: string;
+  /** For a local file: when its content was last changed, and when anything of it was. */
+  mtimeMs?: number;
+  ctimeMs?: number;
   /** The start of a remote file, once somebody has looked at it. */
   head?: Buffer;
   /** The archive that it came out of. */
@@ -70,7 +73,8 @@ export async function findInputs(
       checked(path, () => accessSync(path, constants.R_OK));
       // Files such as those in /proc claim to be empty, and /dev/stdin means another file in each process.
       const isStream = !stats.isFile() || /^\/(dev\/(stdin|fd\/)|proc\/)/.test(path);
-      found.push({ path, absolutePath: resolve(path), base, size: stats.size, isNamed, isStream });
+      const { size, mtimeMs, ctimeMs } = stats;
+      found.push({ path, absolutePath: resolve(path), base, size, isNamed, isStream, mtimeMs, ctimeMs });
     } else warn(`${path} is not a regular file, and was skipped`);
   }
 
@@ -138,9 +142,9 @@ function inInputOrder(found: FoundFile[]): SourceFile[] {
   }
   // There may be a great many, so they are copied only once.
   const prefix = join(root, sep);
-  const files = found.map(({ path, absolutePath, size, isNamed, isStream, isRemote, modified }) => {
+  const files = found.map(({ path, absolutePath, size, isNamed, isStream, isRemote, modified, mtimeMs, ctimeMs }) => {
     const id = isStream ? absolutePath : absolutePath.slice(prefix.length);
-    return { index: 0, id, path, size, isNamed, isStream, isRemote, modified };
+    return { index: 0, id, path, size, isNamed, isStream, isRemote, modified, mtimeMs, ctimeMs };
   });
   return sortedById(files);
 }

@@ -1,31 +1,114 @@
-import { JOB_INPUT, type Stage } from '../lib/pipeline.ts';
+import { resolve } from 'node:path';
+import { wordOptions } from '../algorithms/text/word-options.ts';
+import type { AnalyzerSettings } from '../algorithms/text/words.ts';
+import type { SourceFile } from '../engine/inputs.ts';
+import { documentOptions, type FormName, isTableForm, titleOption } from '../formats/documents/form.ts';
+import { InputError } from '../lib/errors.ts';
+import { readValues, toArguments, type Values } from '../lib/options.ts';
+import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
+import { parseArguments } from '../lib/task/program.ts';
+import { sum } from '../lib/units.ts';
+import { segmentCountFor } from '../search/build/lines.ts';
+import { listingLines } from '../search/build/listing.ts';
 import { DATA_FILE_PATTERNS, MANIFEST } from '../search/store/files.ts';
-import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus, SECONDARY_SORT } from './corpus.ts';
+import type { SourceReading } from '../search/store/sources.ts';
+import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
-import { defineJob } from './job.ts';
+import { defineJob, type JobInput, type PlanListener } from './job.ts';
+
+/** The options that say how files become documents. */
+export const indexReadingOptions = { ...corpusOptionGroups.Documents, ...titleOption };
+export const indexOptions = { ...corpusOptions, ...titleOption };
+export type IndexOptions = Values<typeof indexOptions>;
+
+/** What an update cannot leave to the files that it reads, since they are only some of the index's. */
+export interface Continuation {
+  analyzer: AnalyzerSettings;
+  namesLines: boolean;
+}
+
+const NAME_LINES = '--name-lines';
 
 export default defineJob({
   name: 'index',
-  summary: 'Build an index for millrace search',
+  summary: 'Build or update an index for millrace search',
   output: 'the folder that -o names. It holds the text and the word options, so the sources may move',
   examples: [
     ['chapters/ -o book.index --language en --stem', 'Index a folder'],
+    ['chapters/ -o book.index --update', 'Read the files that have changed since'],
     ['--dump book.index', 'Print term TAB df TAB documents'],
   ],
-  options: corpusOptions,
-  optionGroups: corpusOptionGroups,
+  options: indexOptions,
+  optionGroups: { Documents: indexReadingOptions, Words: wordOptions },
   writer: { bundle: 'index-writer', files: [MANIFEST, ...DATA_FILE_PATTERNS] },
-
-  async plan(options, input, listener) {
-    const corpus = await planCorpus(options, input, listener);
-    const args = [...corpus.args, ...(corpus.isNumbered ? corpus.idArgs : CENSUS)];
-    const invert: Stage = {
-      name: 'invert',
-      inputs: [JOB_INPUT],
-      mapper: { bundle: 'index-mapper', args },
-      shuffle: SECONDARY_SORT,
-      reducer: { bundle: 'index-reducer' },
-    };
-    return definePipeline({ name: 'index', steps: [corpus.census, invert], ...corpus.traits });
-  },
+  plan: (options, input, listener) => planIndex(options, input, listener),
 });
+
+export async function planIndex(
+  options: IndexOptions,
+  input: JobInput,
+  listener: PlanListener,
+  continuation?: Continuation,
+): Promise<Pipeline> {
+  const corpus = await planCorpus(options, input, listener);
+  const documentArgs = (corpus.traits.peekArgs ?? []).slice(1).filter((word) => word !== NAME_LINES);
+  const { values: chosen } = parseArguments(documentOptions, documentArgs, false);
+  if (options['title-field'] && !isTableForm(chosen.docs as FormName)) {
+    throw new InputError(
+      `--title-field needs records, not ${chosen.docs}. Pass --docs rows, or leave it out: HTML and Markdown files have their own titles.`,
+    );
+  }
+  const files = input.files as SourceFile[];
+  const given = parseArguments(indexReadingOptions, toArguments(indexReadingOptions, options), false).values;
+  const reading: SourceReading = {
+    options: { ...given, ...chosen },
+    isFormGiven: options.docs !== undefined,
+    namesLines: continuation?.namesLines ?? files.length > 1,
+    root: rootOf(files),
+  };
+  const args = [
+    ...corpus.args,
+    ...(corpus.checksIds ? [] : CENSUS),
+    ...(corpus.isNumbered && reading.namesLines ? [NAME_LINES] : []),
+    ...toArguments(titleOption, options),
+    ...(continuation ? analyzerArgs(continuation.analyzer) : []),
+    `--segments=${segmentCountFor(sum(files.map(({ size }) => size)))}`,
+  ];
+  const listing = ['--listing', { name: 'listing.tsv', lines: listingLines(reading, files) }];
+  const steps = [corpus.census, invert({ bundle: 'index-mapper', args }, listing)];
+  return definePipeline({ name: 'index', steps, ...corpus.traits, join: 'concatenate' });
+}
+
+/** The input is an index's own documents, as search/build/stored-documents.ts writes them. */
+export async function planReindex(analyzer: AnalyzerSettings, segmentDocuments: number, input: JobInput) {
+  const { stem, lemmatize } = analyzer;
+  const options = readValues(corpusOptions, { docs: 'files', stem, lemmatize });
+  const { fixedTaskBytes } = (await planCorpus(options, input, { note() {}, warn() {}, count() {} })).traits;
+  const args = [...analyzerArgs(analyzer), `--segment-documents=${segmentDocuments}`];
+  const steps = [{ ...invert({ bundle: 'reindex-mapper', args }, []), name: 'reindex' }];
+  const traits = { cut: 'never', join: 'concatenate', isQuickWhenSmall: true } as const;
+  return definePipeline({ name: 'index', steps, ...traits, readers: [], fixedTaskBytes });
+}
+
+function invert(mapper: Invocation, reducerArgs: Argument[]): Stage {
+  return {
+    name: 'invert',
+    inputs: [JOB_INPUT],
+    mapper,
+    shuffle: { keyFields: 3, partition: { fields: 1, fewGroups: true } },
+    reducer: { bundle: 'index-reducer', args: reducerArgs },
+  };
+}
+
+function analyzerArgs(analyzer: AnalyzerSettings): Argument[] {
+  return ['--analyzer', { name: 'analyzer.json', lines: [JSON.stringify(analyzer)] }];
+}
+
+export function fullPathOf({ path, isRemote }: SourceFile): string {
+  return isRemote ? path : resolve(path);
+}
+
+function rootOf(files: SourceFile[]): string {
+  const file = files.find(({ isStream, archive }) => !isStream && !archive);
+  return file ? fullPathOf(file).slice(0, -file.id.length) : '';
+}

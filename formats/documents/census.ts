@@ -64,6 +64,10 @@ export class Census {
     );
   }
 
+  get hasRepeats(): boolean {
+    return this.repeats.size > 0;
+  }
+
   /** Within the piece's file. */
   numbersBefore(piece: Piece): number {
     return this.before('numbers', { file: piece.file.index, start: piece.start }, piece.file.index);

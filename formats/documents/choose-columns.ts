@@ -51,18 +51,24 @@ function describeColumns({ names, sample }: Table): string {
   return names ? `the columns are ${listNames(names)}` : `the first row has ${listNames(sample[0] ?? [])}`;
 }
 
+function namedColumn(table: Table, field: string, option: string): number {
+  const column = table.columnOf(field);
+  if (column >= 0 || (!table.names && table.sample.length === 0)) return Math.max(0, column);
+  throw new BadText(
+    `no column is called ${excerpt(field)}; ${describeColumns(table)}. Choose by name or number with --${option}.`,
+  );
+}
+
+export function titleColumn(table: Table, { 'title-field': field }: Partial<DocumentOptions>): number | undefined {
+  return field === undefined ? undefined : namedColumn(table, field, 'title-field');
+}
+
 export function chooseColumns({ table, isTsv }: DocumentTable, options: Partial<DocumentOptions>): Columns {
   const { names, sample, dialect } = table;
   const columnsOf = (option: 'id-field' | 'text-field') =>
     options[option]
       ?.filter((field) => option === 'text-field' || field !== ROW_NUMBER)
-      .map((field) => {
-        const column = table.columnOf(field);
-        if (column >= 0 || (!names && sample.length === 0)) return Math.max(0, column);
-        throw new BadText(
-          `no column is called ${excerpt(field)}; ${describeColumns(table)}. Choose by name or number with --${option}.`,
-        );
-      });
+      .map((field) => namedColumn(table, field, option));
   const [givenIds, givenTexts] = [columnsOf('id-field'), columnsOf('text-field')];
   if (!dialect && sample.length === 0)
     return {

@@ -1,5 +1,5 @@
 // What every way of cutting a file into documents (`--docs`) has in common.
-import { choice, repeated, type Values } from '../../lib/options.ts';
+import { choice, repeated, text, type Values } from '../../lib/options.ts';
 import type { Piece, Reading } from '../../lib/task/piece.ts';
 import { KIB } from '../../lib/units.ts';
 import { type RecordText, readingOptions } from '../input/read-text.ts';
@@ -26,15 +26,18 @@ export const documentOptions = {
   ...readingOptions,
 };
 
-export type DocumentOptions = Values<typeof documentOptions>;
+/** For the jobs that keep titles. */
+export const titleOption = { 'title-field': text('FIELD', 'Column with the title: a name, or a number from 1') };
+
+export type DocumentOptions = Values<typeof documentOptions> & Partial<Values<typeof titleOption>>;
 
 export function isTableForm(form: FormName | undefined): form is TableForm {
   return TABLE_FORMS.includes(form as TableForm);
 }
 
 export function documentReading(options: Partial<DocumentOptions>): Reading {
-  const { docs, encoding, markup, 'text-field': texts, 'id-field': ids = ID_NAMES } = options;
-  const fields = texts && [...texts, ...ids].filter((field) => field !== ROW_NUMBER);
+  const { docs, encoding, markup, 'text-field': texts, 'id-field': ids = ID_NAMES, 'title-field': title } = options;
+  const fields = texts && [...texts, ...ids, ...(title ? [title] : [])].filter((field) => field !== ROW_NUMBER);
   return {
     wants: isTableForm(docs) ? 'table' : 'prose',
     encoding,
@@ -50,6 +53,8 @@ export interface DocumentSink {
   begin(id: string): void;
   /** Called any number of times, with UTF-8 that may be cut anywhere. */
   text(bytes: Buffer, start: number, end: number): void;
+  /** Called before `end`, for a document that has a title. */
+  title?(title: string): void;
   end(): void;
 }
 
@@ -71,6 +76,14 @@ export interface PieceCounts {
 
 /** Reads a piece's documents. A form that can start inside a file returns its counts. */
 export type Form = (source: Source, sink: DocumentSink) => Promise<PieceCounts | undefined>;
+
+const LONGEST_TITLE = 1000;
+
+/** A title is one line, of a length that can be shown. */
+export function asTitle(text: string): string {
+  const line = text.replace(/\s+/g, ' ').trim();
+  return line.length > LONGEST_TITLE ? [...line.slice(0, 2 * LONGEST_TITLE)].slice(0, LONGEST_TITLE).join('') : line;
+}
 
 /** An id is written once for each of its document's terms. */
 export const LONGEST_ID = 64 * KIB;

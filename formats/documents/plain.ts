@@ -1,12 +1,18 @@
 // Documents in plain text. They are passed on as they arrive, so their size is not limited by memory.
 import { LF } from '../../lib/bytes/span.ts';
+import { nameOf, suffixOf } from '../input/recognise.ts';
 import { skipWhiteSpace } from '../input/record-lines.ts';
-import type { Form } from './form.ts';
+import { MARKDOWN_SUFFIX, markdownTitle } from '../markdown/title.ts';
+import { asTitle, type Form } from './form.ts';
 
 const LINE_END = Buffer.of(LF);
+const TITLE_WITHIN = 8192;
 
 export const readFileDocument: Form = async ({ piece, text }, sink) => {
   sink.begin(piece.file.id);
+  if (sink.title && MARKDOWN_SUFFIX.test(suffixOf(nameOf(piece.file)))) {
+    sink.title(asTitle(markdownTitle(text.head().slice(0, TITLE_WITHIN))));
+  }
   for await (const chunk of text.chunks) {
     if (sink.ignoresText) break;
     sink.text(chunk, 0, chunk.length);

@@ -44,7 +44,9 @@ export async function readDocuments(
   const census = options.census === undefined ? undefined : new Census(options.census);
   const { docs = 'lines' } = options;
   const read = isTableForm(docs) ? readRowDocuments : PROSE_FORMS[docs];
-  const reading = { ...options, ...documentReading(options) };
+  // A page's title is that of the whole file, and is known only at its end.
+  const onTitle = docs === 'files' && sink.title ? (title: string) => sink.title?.(title) : undefined;
+  const reading = { ...options, ...documentReading(options), onTitle };
   for await (const piece of task.pieces) {
     await readText(piece, task.reporter, reading, async (text) => {
       const firstNumber = piece.start > 0 && census ? census.numbersBefore(piece) : 0;

@@ -3,8 +3,8 @@ import { plural } from '../../lib/units.ts';
 import { BadRecord } from '../input/read-text.ts';
 import { nameOf } from '../input/recognise.ts';
 import type { Row } from '../tables/row.ts';
-import { type Columns, chooseColumns, widthOf } from './choose-columns.ts';
-import type { Form, TableForm } from './form.ts';
+import { type Columns, chooseColumns, titleColumn, widthOf } from './choose-columns.ts';
+import { asTitle, type Form, type TableForm } from './form.ts';
 import { type DocumentTable, openDocumentTable } from './header.ts';
 
 const EMPTY_LINE = Buffer.from('\n\n');
@@ -14,7 +14,10 @@ export const readRowDocuments: Form = async ({ piece, text, options, numberedId,
   const columns = chooseColumns(opened, options);
   const { ids, texts } = columns;
   const checkWidth = widthCheck(opened, columns);
+  const title = titleColumn(opened.table, options);
   const used = [
+    // A record may lack its title.
+    ...(title === undefined || [...ids, ...texts].includes(title) ? [] : [{ column: title, joinsList: true }]),
     ...ids.map((column) => ({ column, option: '--id-field' })),
     ...texts.map((column) => ({ column, option: '--text-field', joinsList: true })),
   ];
@@ -33,6 +36,7 @@ export const readRowDocuments: Form = async ({ piece, text, options, numberedId,
       if (at > 0) sink.text(EMPTY_LINE, 0, EMPTY_LINE.length);
       sink.text(row.text.bytes, row.start(texts[at]), row.end(texts[at]));
     }
+    if (title !== undefined) sink.title?.(asTitle(row.string(title)));
     sink.end();
   }, used);
   return { lines, numbers };

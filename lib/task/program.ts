@@ -12,6 +12,8 @@ import type { Reporter } from './reporter.ts';
 // The variables by which the local runner tells a task.
 export const SPARE_CORES = 'millrace_spare_cores';
 export const SHARED_FOLDER = 'millrace_shared_folder';
+/** Where a task may leave files beside its part of the output. They last as long as that does. */
+export const OUTPUT_FOLDER = 'millrace_output_folder';
 
 export interface Task {
   out: RecordWriter;

@@ -1,47 +1,52 @@
-import { POSTINGS_LINE } from '../../algorithms/postings/format.ts';
-import { DocumentStore, writeSettings } from '../../algorithms/postings/index-stream.ts';
-import { Inverter } from '../../algorithms/postings/inverter.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
-import { createAnalyzer, settingsFor } from '../../algorithms/text/words.ts';
+import { settingsFor } from '../../algorithms/text/words.ts';
 import { Census } from '../../formats/documents/census.ts';
-import { documentOptions } from '../../formats/documents/form.ts';
+import { documentOptions, titleOption } from '../../formats/documents/form.ts';
 import { lineIdOptions, readDocuments } from '../../formats/documents/read.ts';
+import { integer, withDefault } from '../../lib/options.ts';
 import { defineMapper } from '../../lib/task/program.ts';
+import { analyzerOption, DocumentLines, readAnalyzer } from '../../search/build/document-lines.ts';
+import { INDEX_KEY, MOST_SEGMENT_DOCUMENTS, SEGMENT_LINES, segmentDocumentsFor } from '../../search/build/lines.ts';
 
 export default defineMapper({
-  summary: 'Inverts documents under their numbers in input order, and passes on their ids and text.',
+  summary: 'Sends each document to its segment of an index: where its words occur, and its id, title and text.',
   reads: 'documents, by default one a line',
-  writes: `${POSTINGS_LINE}, and lines for the index writer, which start with a space`,
-  options: { ...documentOptions, ...lineIdOptions, ...wordOptions },
+  writes: SEGMENT_LINES,
+  options: {
+    ...documentOptions,
+    ...titleOption,
+    ...lineIdOptions,
+    ...wordOptions,
+    ...analyzerOption,
+    segments: withDefault('1', integer(1, 'Divide the documents of the census into at least N segments')),
+  },
 
   async map(task, options) {
-    const settings = await settingsFor(options, task.reporter);
-    writeSettings(task.out, settings);
+    const { out } = task;
+    const settings = options.analyzer ? readAnalyzer(options.analyzer) : await settingsFor(options, task.reporter);
     const census = options.census === undefined ? undefined : new Census(options.census);
-    let first: number | undefined;
-    let count = 0;
-    const inverter = new Inverter(task, await createAnalyzer(settings), 'brief');
-    const store = new DocumentStore(task.out, () => first ?? 0);
+    const segmentDocuments = census
+      ? segmentDocumentsFor(census.documentCount, options.segments)
+      : MOST_SEGMENT_DOCUMENTS;
+    const placing = { first: 0, segmentDocuments };
+    const lines = await DocumentLines.open(task, settings, placing);
+    if (census?.hasRepeats) out.text(INDEX_KEY).text('repeats').endLine();
+    let countBefore: number | undefined;
 
     await readDocuments(task, options, {
       beginPiece(piece) {
-        first ??= census?.documentsBefore(piece) ?? 0;
-        inverter.beginPiece(piece);
+        if (countBefore === undefined) placing.first = census?.documentsBefore(piece) ?? 0;
+        countBefore = lines.count;
       },
-      begin(id) {
-        inverter.begin(String((first ?? 0) + count++));
-        store.begin(id);
-      },
-      text(bytes, start, end) {
-        inverter.text(bytes, start, end);
-        store.text(bytes, start, end);
-      },
-      end() {
-        inverter.end();
-        store.end();
+      begin: (id) => lines.begin(id),
+      title: (title) => lines.title(title),
+      text: (bytes, start, end) => lines.text(bytes, start, end),
+      end: () => lines.end(),
+      endPiece({ file }) {
+        const count = lines.count - (countBefore ?? 0);
+        out.text(INDEX_KEY).text('count').number(file.index).number(count).endLine();
       },
     });
-    inverter.finish();
-    store.flush();
+    lines.finish();
   },
 });

@@ -134,7 +134,7 @@ await Promise.all([
   bundle({ entryPoints: [join(root, 'engine/local/worker.ts')], outfile: join(dist, 'worker.cjs') }),
   bundle({ entryPoints: [join(root, 'streaming/task/worker.ts')], outfile: join(dist, 'streaming-worker.cjs') }),
   bundleExecutable({
-    entryPoints: [join(root, 'search/store/writer-program.ts')],
+    entryPoints: [join(root, 'search/build/writer-program.ts')],
     outfile: join(dist, 'index-writer.cjs'),
   }),
   bundleExecutable({

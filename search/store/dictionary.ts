@@ -85,6 +85,10 @@ export class Dictionary {
     this.blockCount = this.table.length / 2 - 1;
   }
 
+  get bytes(): number {
+    return this.table.at(2 * this.blockCount + 1);
+  }
+
   find(key: Buffer): Term | undefined {
     if (this.blockCount === 0) return undefined;
     for (const cursor = this.open(this.blockOf(key)); cursor.advance(); ) {

@@ -2,6 +2,7 @@
 import { SCHEME_NAMES } from '../../algorithms/postings/weights.ts';
 
 export const MANIFEST = 'index.json';
+export const NEXT_MANIFEST = 'next-index';
 
 export const FORMAT_1_FILES = [
   ...(['terms', 'term-table', 'postings', 'ids', 'texts', 'document-table', 'lengths'] as const),
@@ -22,6 +23,7 @@ export const sourcesFile = (generation: number) => `sources-${generation}`;
 /** Patterns for all that an index of either format may hold besides its manifest. */
 export const DATA_FILE_PATTERNS = [
   'segment-[0-9]+-[0-9]+[.][a-z]+',
+  NEXT_MANIFEST,
   'catalog-[0-9]+',
   'sources-[0-9]+',
   ...FORMAT_1_FILES,

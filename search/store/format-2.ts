@@ -18,7 +18,7 @@ export class Format2 implements Contents {
   readonly lengths: DocumentNumbers = {
     at: (document) => this.within(document, (segment, place) => segment.lengthColumn.at(place)),
   };
-  private readonly dictionary: Dictionary;
+  readonly dictionary: Dictionary;
   private readonly firstSlots: number[] = [];
   private readonly knownNorms = new Map<SchemeName, DocumentNumbers>();
 

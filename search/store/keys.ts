@@ -4,7 +4,7 @@ import type { Field } from './contents.ts';
 
 /** Before a word that the word options drop. It is no term, but it has its place in a phrase. */
 export const DROPPED_KEY = ' -';
-/** Before any key of a title. kernels/occurrences.ts writes it. */
+/** Before any key of a title. */
 export const TITLE_KEY = ' t';
 
 /** How callers mark a dropped word. */

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { LANGUAGES } from '../../algorithms/text/languages.ts';
@@ -32,8 +32,8 @@ export interface SegmentFacts {
   documents: number;
   titles: number;
   textBytes: number;
-  /** Where the sections of its file of documents start. The texts come first. */
-  sections: { textBlocks: number; labels: number; table: number; lengths: number };
+  /** Where the sections of its file of documents start. The labels come first. */
+  sections: { table: number; lengths: number; texts: number; textBlocks: number };
   /** The most bytes of any one term, and of its postings. */
   longestTerm: number;
   longestPostings: number;
@@ -55,10 +55,10 @@ export function damagedIndex(folder: string, file: string, fault: string): Input
   );
 }
 
-export function writeManifest(folder: string, manifest: Manifest): void {
+export function manifestText(manifest: Manifest): string {
   const content = { format: FORMAT, ...manifest };
   const checksum = crc32(JSON.stringify(content));
-  writeFileSync(join(folder, MANIFEST), `${JSON.stringify({ ...content, checksum }, null, 1)}\n`);
+  return `${JSON.stringify({ ...content, checksum }, null, 1)}\n`;
 }
 
 export function readManifest(folder: string): Manifest {
@@ -123,10 +123,10 @@ function isSound(manifest: Manifest): boolean {
 
 function hasSoundSegments({ version, generation, segments, sections }: Manifest2): boolean {
   const isSegment = (segment: SegmentFacts) => {
-    const { textBlocks, labels, table, lengths } = segment?.sections ?? {};
+    const { table, lengths, texts, textBlocks } = segment?.sections ?? {};
     return (
       /^segment-\d+-\d+$/.test(segment?.name) &&
-      [segment.documents, segment.textBytes, textBlocks, labels, table, lengths].every(isCount) &&
+      [segment.documents, segment.textBytes, table, lengths, texts, textBlocks].every(isCount) &&
       segment.documents === entryCount({ bytes: lengths - table })
     );
   };

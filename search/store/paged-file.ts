@@ -19,6 +19,11 @@ function checksum(page: Uint8Array, pageNumber: number): number {
   return crc32(page, pageNumber);
 }
 
+export interface OpenFile {
+  write: Sink;
+  close(): void;
+}
+
 export class PagedWriter {
   /** Of content, without the checksums. */
   bytes = 0;
@@ -26,7 +31,7 @@ export class PagedWriter {
   private readonly buffer = Buffer.allocUnsafeSlow(PAGES_AT_ONCE * STORED_PAGE_BYTES);
   private end = 0;
 
-  constructor(private readonly file: { write: Sink; close(): void }) {}
+  constructor(private readonly file: OpenFile) {}
 
   write(source: Buffer, start = 0, end = source.length): void {
     for (let at = start; at < end; ) {

@@ -9,6 +9,7 @@ import { Format2 } from './format-2.ts';
 import { keyOf } from './keys.ts';
 import { damagedIndex, filesOf, type Manifest, readManifest } from './manifest.ts';
 import { type FileFacts, PagedReader } from './paged-file.ts';
+import { readSources } from './sources.ts';
 
 export type { Field, Postings, Segment, Term, TermPart } from './contents.ts';
 
@@ -138,6 +139,7 @@ export class Index {
   /** Checks every page. */
   verify(): void {
     for (const file of this.files) for (const _ of file.chunks());
+    if (this.manifest.version === 2) readSources(this.folder, this.manifest);
   }
 
   close(): void {

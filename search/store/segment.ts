@@ -27,6 +27,7 @@ export class StoredSegment implements Segment {
   private readonly blockStarts: Column;
   private readonly labels: Section;
   private readonly table: Section;
+  private readonly lengthSection: Section;
   private knownNumbers: Int32Array | undefined;
   private knownLengths: Uint32Array | undefined;
 
@@ -37,15 +38,16 @@ export class StoredSegment implements Segment {
     readonly first: number,
     private readonly numbering?: Numbering,
   ) {
-    const { textBlocks, labels, table, lengths } = facts.sections;
+    const { table, lengths, texts, textBlocks } = facts.sections;
     this.documents = facts.documents;
     this.postings = files[segmentFile(facts.name, 'postings')];
     this.positions = files[segmentFile(facts.name, 'positions')];
     this.file = files[segmentFile(facts.name, 'documents')];
-    this.blockStarts = new Column(this.file.section(textBlocks, labels), Float64Array);
-    this.labels = this.file.section(labels, table);
+    this.blockStarts = new Column(this.file.section(textBlocks), Float64Array);
+    this.labels = this.file.section(0, table);
     this.table = this.file.section(table, lengths);
-    this.lengthColumn = new Column(this.file.section(lengths), Uint32Array);
+    this.lengthSection = this.file.section(lengths, texts);
+    this.lengthColumn = new Column(this.lengthSection, Uint32Array);
   }
 
   get numbers(): Int32Array | undefined {
@@ -59,7 +61,7 @@ export class StoredSegment implements Segment {
   }
 
   readLengths(): Uint32Array {
-    return readNumbers(this.file.section(this.facts.sections.lengths), Uint32Array);
+    return readNumbers(this.lengthSection, Uint32Array);
   }
 
   id(place: number): string {

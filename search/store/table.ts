@@ -1,13 +1,14 @@
-// A table says where each term or document lies in two other files. A row is two ends, of six bytes each, and a
+// A table says where each term or document lies in two other files or sections. A row is two ends, of six bytes each, and a
 // count of four. An entry starts where the one before it ends, and a first row of zeros spares a special case.
-import type { PagedReader, PagedWriter, Section } from './paged-file.ts';
+import type { Span } from '../../lib/bytes/span.ts';
+import type { Section } from './paged-file.ts';
 
 const ROW_BYTES = 16;
 
 export type { Term as Entry } from './contents.ts';
 
 export interface Row {
-  /** In the file of terms, or of ids. */
+  /** In the file of terms, ids or labels. */
   nameStart: number;
   nameEnd: number;
   /** In the file of postings, or of texts. */
@@ -17,29 +18,16 @@ export interface Row {
   count: number;
 }
 
-const row = Buffer.alloc(ROW_BYTES);
-
-export function writeRow(table: PagedWriter, nameEnd: number, dataEnd: number, count = 0): void {
-  row.writeUIntLE(nameEnd, 0, 6);
-  row.writeUIntLE(dataEnd, 6, 6);
-  row.writeUInt32LE(count, 12);
-  table.write(row);
+export function appendRow(table: Span, nameEnd: number, dataEnd: number, count: number): void {
+  table.reserve(ROW_BYTES);
+  const { bytes, end } = table;
+  bytes.writeUIntLE(nameEnd, end, 6);
+  bytes.writeUIntLE(dataEnd, end + 6, 6);
+  table.end = bytes.writeUInt32LE(count, end + 12);
 }
 
 export function entryCount(table: { bytes: number }): number {
   return table.bytes / ROW_BYTES - 1;
-}
-
-/** Gives each entry's count in turn. */
-export function countReader(table: PagedReader): () => number {
-  const chunks = table.chunks(ROW_BYTES);
-  let rows: Buffer = Buffer.alloc(0);
-  let at = 0;
-  return () => {
-    if (at === rows.length) [rows, at] = [chunks.next().value, 0];
-    at += ROW_BYTES;
-    return rows.readUInt32LE(at - 4);
-  };
 }
 
 export function readRow(table: Section, index: number): Row {

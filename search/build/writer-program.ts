@@ -1,4 +1,4 @@
-// dist/index-writer.cjs. The runner loads it; a printed script starts it: `index-writer.cjs FOLDER < sorted-lines`.
+// dist/index-writer.cjs. The runner loads it; a printed script starts it: `index-writer.cjs FOLDER < lines`.
 import { readDescriptor } from '../../lib/bytes/files.ts';
 import { exitCodeOf, InputError, messageOf } from '../../lib/errors.ts';
 import { Reporter } from '../../lib/task/reporter.ts';
@@ -7,8 +7,7 @@ import { writeIndex } from './writer.ts';
 
 export { writeIndex as write };
 
-const USAGE =
-  "Usage: index-writer.cjs FOLDER < lines\n\nWrites index-reducer's lines, in key order, into an empty folder.";
+const USAGE = "Usage: index-writer.cjs FOLDER < lines\n\nMakes an index of index-reducer's lines, in an empty folder.";
 
 async function main([folder, ...others]: string[]): Promise<void> {
   if (folder === '--help') console.log(USAGE);
