@@ -53,6 +53,11 @@ export function english(): Promise<string> {
   return cached('english.txt', async (path) => writeDocuments(path, readFileSync(await dictionary(), 'latin1')));
 }
 
+export async function englishTenth(): Promise<string> {
+  const corpus = await english();
+  return cached('tenth.txt', (path) => sh(`head -n $(($(wc -l < ${corpus}) / 10)) ${corpus} > ${path}`));
+}
+
 export async function tenTimes(source: string): Promise<string> {
   return cached(`10x-${source.split('/').at(-1)}`, (path) => sh(`for _ in {1..10}; do cat ${source}; done > ${path}`));
 }

@@ -2,7 +2,10 @@
 
 time CORPUS               prints the seconds that TfidfVectorizer.fit_transform alone takes
 check CORPUS SCHEME ROWS  fails unless Millrace's ROWS are the same weights within 1e-12; SCHEME is sklearn or raw
+
+Both take Millrace's --ngrams, --max-features, --min-df and --max-df.
 """
+import argparse
 import sys
 import time
 from pathlib import Path
@@ -21,8 +24,11 @@ def read_documents(corpus):
     return {str(number): line for number, line in enumerate(lines) if line.strip()}
 
 
-def weigh(texts, scheme):
-    vectorizer = TfidfVectorizer() if scheme == "sklearn" else CountVectorizer(token_pattern=ASCII_WORD, dtype=float)
+def weigh(texts, scheme, settings):
+    if scheme == "sklearn":
+        vectorizer = TfidfVectorizer(**settings)
+    else:
+        vectorizer = CountVectorizer(token_pattern=ASCII_WORD, dtype=float, **settings)
     matrix = vectorizer.fit_transform(texts).tocsc()
     matrix.sort_indices()
     if scheme == "raw":
@@ -31,9 +37,9 @@ def weigh(texts, scheme):
     return vectorizer.get_feature_names_out(), matrix
 
 
-def check(documents, scheme, rows_path):
+def check(documents, settings, scheme, rows_path):
     ids = list(documents)
-    terms, matrix = weigh(list(documents.values()), scheme)
+    terms, matrix = weigh(list(documents.values()), scheme, settings)
     term_of_row = np.repeat(np.arange(len(terms)), np.diff(matrix.indptr))
     expected = zip(term_of_row.tolist(), matrix.indices.tolist(), matrix.data.tolist())
     largest = 0.0
@@ -47,14 +53,30 @@ def check(documents, scheme, rows_path):
     print(f"{matrix.nnz} rows agree; largest difference {largest:.1e}")
 
 
-def main(action, corpus, *rest):
+def size_range(text):
+    sizes = [int(size) for size in text.split("-")]
+    return sizes[0], sizes[-1]
+
+
+def count_or_share(text):
+    return int(text) if text.isdigit() else float(text)
+
+
+def main():
+    parser = argparse.ArgumentParser(argument_default=argparse.SUPPRESS)
+    parser.add_argument("--ngrams", dest="ngram_range", type=size_range)
+    parser.add_argument("--max-features", type=int)
+    parser.add_argument("--min-df", type=count_or_share)
+    parser.add_argument("--max-df", type=count_or_share)
+    options, (action, corpus, *rest) = parser.parse_known_args()
+    settings = vars(options)
     documents = read_documents(Path(corpus))
     if action == "check":
-        return check(documents, *rest)
+        return check(documents, settings, *rest)
     texts = list(documents.values())
     started = time.perf_counter()
-    TfidfVectorizer().fit_transform(texts)
+    TfidfVectorizer(**settings).fit_transform(texts)
     print(time.perf_counter() - started)
 
 
-main(*sys.argv[1:])
+main()

@@ -1,6 +1,6 @@
 // Every job on an input and on ten times as much.
 import { MIB } from '../../lib/units.ts';
-import { cached, english, fimi, powerLawGraph, shuffledRows, tenTimes, tenTimesRows } from '../corpus.ts';
+import { cached, english, englishTenth, fimi, powerLawGraph, shuffledRows, tenTimes, tenTimesRows } from '../corpus.ts';
 import { race } from '../measure.ts';
 import { megabytes, type Row, timeWithin } from '../report.ts';
 import { DATA, MILLRACE, sh } from '../shell.ts';
@@ -11,10 +11,7 @@ const MEMORY_BYTES = 512 * MIB;
 export async function* scale(): AsyncGenerator<Row> {
   const corpus = await english();
   const texts = [corpus, await tenTimes(corpus)];
-  const fewer = [
-    await cached('tenth.txt', (path) => sh(`head -n $(($(wc -l < ${corpus}) / 10)) ${corpus} > ${path}`)),
-    corpus,
-  ];
+  const fewer = [await englishTenth(), corpus];
   const baskets = [await fimi('retail'), await tenTimes(await fimi('retail'))];
   const jobs: [job: string, inputs: string[], what: string][] = [
     ...['wordcount', 'tf', 'df', 'tfidf', 'index'].map((job): [string, string[], string] => [job, texts, '1 GB']),

@@ -1,10 +1,12 @@
-import { BOOK, english } from '../corpus.ts';
+import { BOOK, english, englishTenth } from '../corpus.ts';
 import { type Contender, millrace, race } from '../measure.ts';
 import { asFast, type Row, timeWithin } from '../report.ts';
 import { DATA, PYTHON, sh } from '../shell.ts';
 
 const SKLEARN = `${PYTHON} bench/peers/tfidf_sklearn.py`;
+const FIT = 'scikit-learn, `fit_transform` alone';
 const TOP = 5;
+const PAIRS = '--ngrams 1-2';
 
 function database(name: string, corpus: string): Contender {
   const output = `${DATA}/${name}.out`;
@@ -29,7 +31,7 @@ export async function* tfidf(): AsyncGenerator<Row> {
   const all = millrace(`tfidf ${corpus}`, 'all rows');
   const best = millrace(`tfidf ${corpus} --top ${TOP}`, 'best');
   const normalized = millrace(`tfidf ${corpus} --scheme sklearn`, 'normalized');
-  const fit = { name: 'scikit-learn, `fit_transform` alone', command: `${SKLEARN} time ${corpus}`, timesItself: true };
+  const fit = { name: FIT, command: `${SKLEARN} time ${corpus}`, timesItself: true };
   const databases = ['DuckDB', 'ClickHouse'].map((name) => database(name, corpus));
   const [ofAll, ofBest, ofNormalized, ofFit, ...ofDatabases] = await race(
     [all, best, normalized, fit, ...databases],
@@ -40,6 +42,21 @@ export async function* tfidf(): AsyncGenerator<Row> {
   await sh(`awk '${PICK_BEST}' ${all.output} | cmp - ${best.output}`);
   yield asFast('`tfidf`, 100 MB, all rows written', [ofAll, ofFit, ...ofDatabases], 4, 'TF-IDF');
   yield timeWithin(`the same with \`--top ${TOP}\``, [ofBest, ofAll], 1);
+  yield asFast('the same with `--scheme sklearn`', [ofNormalized, ofFit], 5);
+}
+
+/** scikit-learn takes a minute for each pass over the whole corpus, so it is timed once, and judges a tenth. */
+export async function* ngrams(): AsyncGenerator<Row> {
+  const corpus = await english();
+  const both = (path: string) =>
+    ['raw', 'sklearn'].map((scheme) => millrace(`tfidf ${path} ${PAIRS} --scheme ${scheme}`, scheme));
+  const command = `${SKLEARN} time ${corpus} ${PAIRS}`;
+  const [ofRaw, ofNormalized] = await race(both(corpus), 1);
+  const [ofFit] = await race([{ name: FIT, command, timesItself: true }], 0);
+  const tenth = await englishTenth();
+  for (const { name, command, output } of both(tenth))
+    await sh(`${command} && ${SKLEARN} check ${tenth} ${name} ${output} ${PAIRS}`);
+  yield asFast(`\`tfidf ${PAIRS}\`, 100 MB, all rows written`, [ofRaw, ofFit], 5, 'N-grams');
   yield asFast('the same with `--scheme sklearn`', [ofNormalized, ofFit], 5);
 }
 

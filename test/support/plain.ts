@@ -34,17 +34,29 @@ export const WEIGHTS = {
   sklearn: (tf, _, n, df) => tf * (Math.log((n + 1) / (df + 1)) + 1),
 };
 
+export function plainGrams(words, ngrams = '1') {
+  const [least, most = least] = ngrams.split('-').map(Number);
+  const sizes = Array.from({ length: most - least + 1 }, (_, index) => least + index);
+  return sizes.flatMap((size) => words.slice(size - 1).map((_, start) => words.slice(start, start + size).join(' ')));
+}
+
 /** `documents` are pairs of id and text. Each job returns what the command prints. */
-export function plainJobs(documents, rule) {
+export function plainJobs(documents, rule, { ngrams, maxFeatures, wordsOf = plainWords } = {}) {
   const counted = documents.map(([id, text]) => {
-    const words = plainWords(text, rule).map(asField);
+    const words = plainGrams(wordsOf(text, rule).map(asField), ngrams);
     return { id: asField(id), words, counts: tally(words) };
   });
   const dfs = tally(counted.flatMap(({ counts }) => [...counts.keys()]));
+  const totals = tally(counted.flatMap(({ words }) => words));
+  function keeper({ minDf = 0, maxDf = Infinity } = {}) {
+    const within = [...dfs.keys()].filter((term) => dfs.get(term) >= minDf && dfs.get(term) <= maxDf);
+    const kept = new Set(within.sort((a, b) => totals.get(b) - totals.get(a)).slice(0, maxFeatures));
+    return ([term]) => kept.has(term);
+  }
   const byTerm = (rows) => rows.sort(([a], [b]) => byBytes(a, b));
 
-  function weighed({ id, words, counts }, { scheme = 'raw', normalize, details, minDf = 0, maxDf = Infinity }) {
-    const kept = [...counts].filter(([term]) => dfs.get(term) >= minDf && dfs.get(term) <= maxDf);
+  function weighed({ id, words, counts }, { scheme = 'raw', normalize, details }, isKept) {
+    const kept = [...counts].filter(isKept);
     const weights = kept.map(([term, tf]) => WEIGHTS[scheme](tf, words.length, documents.length, dfs.get(term)));
     const norm = normalize || scheme === 'sklearn' ? Math.sqrt(weights.reduce((sum, w) => sum + w * w, 0)) || 1 : 1;
     return kept.map(([term, tf], at) => [
@@ -57,13 +69,17 @@ export function plainJobs(documents, rule) {
 
   return {
     wordcount({ top } = {}) {
-      const counts = [...tally(counted.flatMap(({ words }) => words))];
+      const counts = [...totals].filter(keeper());
       return asLines(top ? counts.sort((a, b) => b[1] - a[1]).slice(0, top) : counts);
     },
-    tf: () => asLines(byTerm(counted.flatMap(({ id, counts }) => [...counts].map(([term, tf]) => [term, id, tf])))),
-    df: () => asLines([...dfs]),
+    tf: () =>
+      asLines(
+        byTerm(counted.flatMap(({ id, counts }) => [...counts].map(([term, tf]) => [term, id, tf]))).filter(keeper()),
+      ),
+    df: () => asLines([...dfs].filter(keeper())),
     tfidf(options = {}) {
-      const perDocument = counted.map((document) => weighed(document, options));
+      const isKept = keeper(options);
+      const perDocument = counted.map((document) => weighed(document, options, isKept));
       if (!options.top) return asLines(byTerm(perDocument.flat()));
       return asLines(perDocument.flatMap((rows) => rows.sort((a, b) => b[2] - a[2]).slice(0, options.top)));
     },
