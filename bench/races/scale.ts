@@ -1,9 +1,9 @@
 // Every job on an input and on ten times as much.
 import { MIB } from '../../lib/units.ts';
-import { cached, english, englishTenth, fimi, powerLawGraph, shuffledRows, tenTimes, tenTimesRows } from '../corpus.ts';
+import { english, englishTenth, fimi, powerLawGraph, shuffledRows, tenTimes, tenTimesRows } from '../corpus.ts';
 import { race } from '../measure.ts';
 import { megabytes, type Row, timeWithin } from '../report.ts';
-import { DATA, MILLRACE, sh } from '../shell.ts';
+import { DATA, MILLRACE } from '../shell.ts';
 import { PYTHON_WORD_COUNT } from './streaming.ts';
 
 const MEMORY_BYTES = 512 * MIB;
