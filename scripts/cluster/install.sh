@@ -17,9 +17,10 @@ install_hadoop() {
     fetch_jars "$new/share/hadoop"
     build_agent "$new/share/millrace" "$new/share/hadoop/common/lib"
     add_commands "$new"
-    echo "$stamp" >"$new/.stamp"
     rm -rf "$HADOOP_HOME"
     mv "$new" "$HADOOP_HOME"
+    archive_classes
+    echo "$stamp" >"$HADOOP_HOME/.stamp"
   } 8>"$HADOOP_HOME.lock"
 }
 
@@ -54,4 +55,22 @@ add_commands() {
   for name in hadoop hdfs mapred yarn; do install -m 755 "$HERE/launcher.sh" "$home/bin/$name"; done
   cp "$HERE/conf/log4j.properties" "$home/etc/hadoop/"
   echo '<configuration/>' >"$home/etc/hadoop/core-site.xml"
+}
+
+# Loading classes is about half of a small task's work, and a JVM can map them from an archive instead. It holds
+# those of a job in local mode, and those that talk to HDFS and YARN. It is tied to the jars' paths.
+archive_classes() {
+  local dir=$HADOOP_HOME/share/millrace lib=$HADOOP_HOME/share/hadoop/common/lib name
+  say "archiving Hadoop's classes, for quicker starts"
+  {
+    HADOOP_CONF_DIR='' HADOOP_OPTS=-XX:DumpLoadedClassList=$dir/loaded "$HADOOP_HOME/bin/mapred" streaming \
+      -input "$dir/../../etc/hadoop" -output "$dir/trial" -mapper cat -reducer cat
+    for name in hdfs-client yarn-api mapreduce-client-app mapreduce-client-common 'shaded-protobuf*'; do
+      "$JAVA_HOME/bin/jar" tf "$lib"/hadoop-$name-[0-9]*.jar | sed -n 's/\.class$//p'
+    done >>"$dir/loaded"
+    "$JAVA_HOME/bin/jar" tf "$lib/hadoop-common-$VERSION.jar" | sed -En '/\/(ipc|security|net)\//s/\.class$//p' >>"$dir/loaded"
+    "$JAVA_HOME/bin/java" -Xshare:dump -XX:+UseSerialGC -cp "$lib/*" \
+      -XX:SharedClassListFile="$dir/loaded" -XX:SharedArchiveFile="$dir/classes.jsa"
+  } >"$HADOOP_HOME.log" 2>&1 || say "that failed, so jobs will start more slowly; see $HADOOP_HOME.log"
+  rm -rf "$dir/loaded" "$dir/trial"
 }

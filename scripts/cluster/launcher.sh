@@ -10,7 +10,8 @@ if [[ ${1:-} == --config && $# -ge 2 ]]; then
   conf=$2
   shift 2
 fi
-classpath="$conf:$home/share/hadoop/common/lib/*:$home/share/hadoop/hdfs${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}"
+# The archive of classes needs the jars to come first.
+classpath="$home/share/hadoop/common/lib/*:$conf:$home/share/hadoop/hdfs${HADOOP_CLASSPATH:+:$HADOOP_CLASSPATH}"
 
 case "$program ${1:-}" in
   'hadoop classpath') echo "$classpath"; exit ;;
@@ -38,6 +39,8 @@ options=(-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djava.net.preferIPv4Stack=tru
 for package in io lang lang.reflect math net text util util.concurrent util.zip; do
   options+=("--add-opens=java.base/java.$package=ALL-UNNAMED")
 done
+archive=$home/share/millrace/classes.jsa
+[[ ! -f $archive ]] || options+=("-XX:SharedArchiveFile=$archive")
 read -ra extra <<<"${HADOOP_OPTS:-} ${HADOOP_CLIENT_OPTS:-}"
 
 export CLASSPATH=$classpath

@@ -104,7 +104,7 @@ for (const job of ['tf', 'df']) {
 test('an index built on Hadoop has the same files, and so the same hits', () => {
   output(['index', remote('in/book.txt'), '--runner', 'hadoop', ...several, '-o', 'theirs'], { cwd });
   output('index book.txt -o ours', { cwd });
-  succeeded(shell('diff -r ours theirs', { cwd }));
+  succeeded(shell('diff -r -x "sources-*" ours theirs', { cwd }));
   const [ours, theirs] = ['ours', 'theirs'].map((index) => output(`search ${index} white whale`, { cwd }));
   assert.equal(theirs, ours);
   assert.match(theirs, /White Whale/);

@@ -21,14 +21,19 @@
     <value>localhost:@HISTORY_WEB@</value>
   </property>
 
+  <!-- The archive of classes needs the jars to come first. -->
+  <property>
+    <name>millrace.quick.start</name>
+    <value>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:SharedArchiveFile=@HADOOP_HOME@/share/millrace/classes.jsa -cp @HADOOP_HOME@/share/hadoop/common/lib/*:$CLASSPATH</value>
+  </property>
   <!-- The admin options still apply when a job sets its own. The agent keeps the ApplicationMaster on loopback. -->
   <property>
     <name>yarn.app.mapreduce.am.admin-command-opts</name>
-    <value>-javaagent:@HADOOP_HOME@/share/millrace/loopback-agent.jar -Djava.net.preferIPv4Stack=true -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</value>
+    <value>-javaagent:@HADOOP_HOME@/share/millrace/loopback-agent.jar -Djava.net.preferIPv4Stack=true ${millrace.quick.start}</value>
   </property>
   <property>
     <name>mapreduce.admin.map.child.java.opts</name>
-    <value>-Djava.net.preferIPv4Stack=true -Dhadoop.metrics.log.level=WARN -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</value>
+    <value>-Djava.net.preferIPv4Stack=true -Dhadoop.metrics.log.level=WARN ${millrace.quick.start}</value>
   </property>
   <property>
     <name>mapreduce.admin.reduce.child.java.opts</name>
