@@ -100,10 +100,16 @@ export interface SearchOptions {
   model?: 'bm25' | 'cosine' | 'query-cosine' | 'dot';
   /** Require every word. */
   all?: boolean;
+  /** Search again with words from the ten best hits added (RM3). */
+  expand?: boolean;
+  /** With false, the query is only words, as in a `--queries` file. */
+  operators?: boolean;
 }
 
 export interface Hit {
   doc: string;
+  /** Only if the document has one. */
+  title?: string;
   score: number;
   sentence: string;
   sentenceScore: number;
@@ -111,6 +117,14 @@ export interface Hit {
 
 export interface SearchIndex {
   search(query: string, options?: SearchOptions): Hit[];
+  /** How many documents match. */
+  count(query: string, options?: SearchOptions): number;
+  /** Documents like the one with this id. */
+  like(doc: string, options?: SearchOptions): Hit[];
+  /** "Did you mean": the query with its unknown words respelt, or undefined. */
+  suggest(query: string): string | undefined;
+  /** The query with its last word finished, in the `top` commonest ways. */
+  complete(query: string, options?: Pick<SearchOptions, 'top'>): string[];
   close(): void;
 }
 

@@ -1,78 +1,164 @@
-// A sentence's score is the cosine model's, with its own tf and the corpus's df. The first of the best wins.
+// A sentence's score is the cosine model's, with its own tf and the corpus's df. The first of the best wins, but what
+// was quoted comes before any score.
 
 import type { Scheme } from '../algorithms/postings/weights.ts';
-import type { Analyzer } from '../algorithms/text/words.ts';
-import type { Index } from './store/reader.ts';
+import { KIB } from '../lib/units.ts';
+import type { Phrase } from './query/phrase.ts';
+import type { Query } from './query/query.ts';
+import type { Collection } from './query/reader.ts';
+import { withSingleSpaces } from './sentences.ts';
+import { type Word, type WordReader, wordReaderOf } from './words/word-reader.ts';
+import type { Work } from './work.ts';
 
 const SENTENCES_AT_ONCE = 500;
+const CHARACTERS_BETWEEN_PAUSES = 64 * KIB;
 
 export interface BestSentence {
   sentence: string;
   sentenceScore: number;
 }
 
-interface Candidate {
-  sentence: string;
-  place: number;
-  terms: string[];
-  /** The weights of the query's terms, added up. */
-  shared: number;
+interface Passage {
+  text: string;
+  words: Word[];
 }
 
-export class SentenceScorer {
+interface Candidate extends Passage {
+  place: number;
+  /** The weights of the query's terms, added up. */
+  shared: number;
+  score: number;
+}
+
+/** The sentences of one document that are still in the running. */
+interface Contest {
+  /** How much they hold of what was quoted. */
+  quoted: number;
+  waiting: Candidate[];
+  best?: Candidate;
+}
+
+export class SentenceFinder {
+  private readonly reader: WordReader;
+  /** Of the query's terms that some document holds. */
+  private readonly queryWeights = new Map<string, number>();
+  private readonly queryNorm: number;
+  private readonly phrasesByLastPlace = new Map<string, Phrase[]>();
+  private readonly longestPhrase: number;
+
   constructor(
-    private readonly index: Index,
-    private readonly analyzer: Analyzer,
+    private readonly collection: Collection,
     private readonly scheme: Scheme,
-    private readonly queryTerms: string[],
-  ) {}
+    private readonly query: Query,
+  ) {
+    this.reader = wordReaderOf(collection.analyzer);
+    let squares = 0;
+    for (const { term, weight = 1 } of query.terms.values()) {
+      if (!collection.index.findTerm(term)) continue;
+      this.queryWeights.set(term, weight);
+      squares += weight * weight;
+    }
+    this.queryNorm = Math.sqrt(squares);
+    for (const phrase of new Map(query.phrases.map((places) => [places.join(' '), places])).values()) {
+      const last = phrase[phrase.length - 1];
+      if (!this.phrasesByLastPlace.get(last)?.push(phrase)) this.phrasesByLastPlace.set(last, [phrase]);
+    }
+    this.longestPhrase = query.phrases.reduce((most, { length }) => Math.max(most, length), 0);
+  }
+
+  *best(sentences: Iterable<string>): Work<BestSentence> {
+    const contest: Contest = { quoted: 0, waiting: [] };
+    const recent: Passage[] = [];
+    let [place, characters] = [0, 0];
+    for (const text of sentences) {
+      const sentence = { text, words: this.reader.wordsOf(text) };
+      contest.best ??= { ...sentence, place, shared: 0, score: 0 };
+      if (this.longestPhrase === 0) this.enter(contest, sentence, 0, place++);
+      else this.enter(contest, ...this.withPhrases(sentence, recent), place++);
+      characters += text.length;
+      if (characters < CHARACTERS_BETWEEN_PAUSES) continue;
+      characters = 0;
+      yield;
+    }
+    this.settle(contest);
+    return { sentence: withSingleSpaces(contest.best?.text ?? ''), sentenceScore: contest.best?.score ?? 0 };
+  }
+
+  /**
+   * The sentence, and how much it holds of what was quoted. If a phrase runs into it from the `recent` ones, they are
+   * shown together, which counts for less than one sentence that holds it.
+   */
+  private withPhrases(sentence: Passage, recent: Passage[]): [Passage, number] {
+    const before = recent.flatMap(({ words }) => words.slice(-this.longestPhrase));
+    const words = before.concat(sentence.words);
+    const starts = new Map<Phrase, number>();
+    for (let end = before.length; end < words.length; end++) {
+      for (const phrase of this.phrasesByLastPlace.get(words[end].place) ?? []) {
+        const start = end + 1 - phrase.length;
+        if (start >= 0 && phrase.every((place, step) => words[start + step].place === place)) starts.set(phrase, start);
+      }
+    }
+    let reach = 0;
+    for (const start of starts.values()) reach = Math.max(reach, before.length - start);
+    const passage = reach > 0 ? joined([...lastHolding(recent, reach), sentence]) : sentence;
+    recent.splice(0, recent.length, ...lastHolding([...recent, sentence], this.longestPhrase - 1));
+    const signs = starts.size > 0 ? this.query.signs.filter((pattern) => pattern.test(passage.text)).length : 0;
+    return [passage, 2 * (starts.size + signs) - Math.min(1, reach)];
+  }
+
+  private enter(contest: Contest, { text, words }: Passage, quoted: number, place: number): void {
+    if (quoted < contest.quoted) return;
+    const wanted: string[] = [];
+    for (const { term } of words) if (this.queryWeights.has(term)) wanted.push(term);
+    let shared = 0;
+    this.weigh(wanted, (weight, term) => {
+      shared += weight * (this.queryWeights.get(term) as number);
+      return true;
+    });
+    if (quoted > contest.quoted)
+      Object.assign(contest, { quoted, waiting: [], best: { text, words, place, shared, score: 0 } });
+    if (shared > 0 && contest.waiting.push({ text, words, place, shared, score: 0 }) === SENTENCES_AT_ONCE)
+      this.settle(contest);
+  }
 
   /** Looking up each word's df is the cost, so the likeliest sentences go first, and the rest are soon given up. */
-  best(sentences: Iterable<string>): BestSentence {
-    let best: (BestSentence & { place: number }) | undefined;
-    const settle = (candidates: Candidate[]) => {
-      for (const candidate of candidates.splice(0).sort((a, b) => b.shared - a.shared)) {
-        const { sentenceScore: toBeat = 0, place = 0 } = best ?? {};
-        const score = this.scoreOf(candidate, toBeat);
-        if (score > toBeat || (score === toBeat && candidate.place < place))
-          best = { ...candidate, sentenceScore: score };
-      }
-    };
-    const wanted = new Set(this.queryTerms);
-    const candidates: Candidate[] = [];
-    let place = 0;
-    for (const sentence of sentences) {
-      best ??= { sentence, sentenceScore: 0, place };
-      const terms = this.analyzer.terms(sentence);
-      let shared = 0;
-      for (const weight of this.weights(terms.filter((term) => wanted.has(term)))) shared += weight;
-      if (shared > 0 && candidates.push({ sentence, place, terms, shared }) === SENTENCES_AT_ONCE) settle(candidates);
-      place++;
+  private settle(contest: Contest): void {
+    for (const candidate of contest.waiting.splice(0).sort((a, b) => b.shared - a.shared)) {
+      const { score: toBeat, place } = contest.best as Candidate;
+      let squares = 0;
+      this.weigh(
+        candidate.words.map(({ term }) => term),
+        (weight) => {
+          squares += weight * weight;
+          candidate.score = Math.min(1, candidate.shared / (Math.sqrt(squares) * this.queryNorm));
+          return candidate.score >= toBeat;
+        },
+      );
+      if (candidate.score > toBeat || (candidate.score === toBeat && candidate.place < place)) contest.best = candidate;
     }
-    settle(candidates);
-    return { sentence: best?.sentence ?? '', sentenceScore: best?.sentenceScore ?? 0 };
   }
 
-  /** Returns something lower than `toBeat` as soon as the score is sure to be. */
-  private scoreOf({ terms, shared }: Candidate, toBeat: number): number {
-    let score = 1;
-    let squares = 0;
-    for (const weight of this.weights(terms)) {
-      squares += weight * weight;
-      score = Math.min(1, shared / (Math.sqrt(squares) * Math.sqrt(this.queryTerms.length)));
-      if (score < toBeat) break;
-    }
-    return score;
-  }
-
-  /** In a fixed order, so that sentences with the same words tie exactly. */
-  private *weights(terms: string[]): Generator<number> {
-    const { index, scheme } = this;
+  /** Goes on while `take` returns true. The order is fixed, so that sentences with the same words tie exactly. */
+  private weigh(terms: string[], take: (weight: number, term: string) => boolean): void {
+    const { scheme } = this;
+    const { index } = this.collection;
     terms.sort();
     for (let start = 0, end = 1; start < terms.length; start = end++) {
-      while (terms[end] === terms[start]) end++;
-      const df = index.findTerm(terms[start])?.count;
-      if (df) yield scheme.tf(end - start, 1) * scheme.idf(index.manifest.documents, df);
+      const term = terms[start];
+      while (terms[end] === term) end++;
+      const df = term && index.findTerm(term)?.count;
+      if (df && !take(scheme.tf(end - start, 1) * scheme.idf(index.manifest.documents, df), term)) return;
     }
   }
+}
+
+/** The fewest last sentences that hold this many words. Those with no words are passed over. */
+function lastHolding(sentences: Passage[], wordCount: number): Passage[] {
+  let start = sentences.length;
+  for (let held = 0; held < wordCount && start > 0; ) held += sentences[--start].words.length;
+  return sentences.slice(start).filter(({ words }) => words.length > 0);
+}
+
+function joined(sentences: Passage[]): Passage {
+  return { text: sentences.map(({ text }) => text).join(''), words: sentences.flatMap(({ words }) => words) };
 }

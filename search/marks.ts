@@ -1,28 +1,46 @@
 import type { Analyzer } from '../algorithms/text/words.ts';
+import { type Run, type Word, wordReaderOf } from './words/word-reader.ts';
 
 /** A start and an end, in UTF-16 units, as JavaScript counts. */
 export type Mark = [start: number, end: number];
 
+const NOT_ASCII = /[\u0080-\uffff]/;
+
 /** Where the words of a text that stand for these terms are. The text must be in NFC. */
 export function marksIn(text: string, terms: Set<string>, analyzer: Analyzer): Mark[] {
-  const marks: Mark[] = [];
-  for (const { 0: piece, index } of terms.size > 0 ? text.matchAll(/\S+/g) : []) {
-    const words = analyzer.words(piece);
-    if (!words.some((word) => terms.has(analyzer.termOf(word)))) continue;
-    // İ is the one letter whose lower case is longer.
-    const fold = (letters: string) =>
-      (analyzer.keepsCase ? letters : letters.toLowerCase().replaceAll('i\u0307', 'i').replaceAll('ς', 'σ')).replaceAll(
-        '’',
-        "'",
-      );
-    const folded = fold(piece.replaceAll('İ', 'I').replaceAll('\u0307', ' '));
-    let at = 0;
-    for (const word of words) {
-      const start = folded.indexOf(fold(word), at);
-      if (start < 0) continue;
-      at = start + fold(word).length;
-      if (terms.has(analyzer.termOf(word))) marks.push([index + start, index + at]);
+  return terms.size > 0 ? locateWords(text, analyzer, ({ term }) => terms.has(term)).map(({ mark }) => mark) : [];
+}
+
+export interface LocatedWord extends Word {
+  mark: Mark;
+}
+
+export function locateWords(text: string, analyzer: Analyzer, isWanted: (word: Word) => boolean): LocatedWord[] {
+  const found: LocatedWord[] = [];
+  wordReaderOf(analyzer).eachRun(text, (run, start) => {
+    if (!run.words.some(isWanted)) return;
+    for (const [at, mark] of marksOfRun(run, analyzer).entries()) {
+      if (mark && isWanted(run.words[at])) found.push({ ...run.words[at], mark: [start + mark[0], start + mark[1]] });
     }
+  });
+  return found;
+}
+
+/** Folding changes lengths, as when it drops a soft hyphen, so each folded unit remembers the letter that it came from. */
+function marksOfRun({ text, words }: Run, analyzer: Analyzer): (Mark | undefined)[] {
+  if (words.length === 1 && words[0].word.length === text.length && !NOT_ASCII.test(text)) return [[0, text.length]];
+  const withoutFinalSigma = (letters: string) => letters.replaceAll('ς', 'σ');
+  const sources: Mark[] = [];
+  let folded = '';
+  for (const { 0: letter, index } of text.matchAll(NOT_ASCII.test(text) ? /.[\p{M}ﾞﾟ]*/gsu : /./gs)) {
+    folded += withoutFinalSigma(analyzer.fold(letter));
+    while (sources.length < folded.length) sources.push([index, index + letter.length]);
   }
-  return marks;
+  let end = 0;
+  return words.map(({ word }) => {
+    const start = folded.indexOf(withoutFinalSigma(word), end);
+    if (start < 0) return undefined;
+    end = start + word.length;
+    return [sources[start][0], sources[end - 1][1]];
+  });
 }

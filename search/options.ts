@@ -9,6 +9,8 @@ const queryOptions = {
   all: flag('Require every word'),
   'query-file': text('FILE', 'Read one query from FILE'),
   queries: text('FILE', 'Read `id TAB text` lines from FILE; these have no operators'),
+  like: text('DOC', 'Find documents like the one with this id'),
+  expand: flag('Search again with words from the ten best hits added (RM3)'),
   encoding: encodingOption,
   corpus: repeated('INPUT', 'Search these documents with no stored index; the options of millrace index apply'),
 };
@@ -30,7 +32,7 @@ const resultOptions = {
   sentences: withDefault('smart', choice(SENTENCE_RULES, 'Where sentences end')),
   format: choice(Object.keys(FORMATS) as FormatName[], 'The layout (default: a list on a terminal, else tsv)'),
   why: flag("Show each word's share of a score"),
-  quiet: flag('Print only warnings and errors on stderr'),
+  quiet: { ...flag('Print only warnings and errors on stderr'), alias: 'q' },
 };
 
 export const searchOptions = { ...queryOptions, ...rankingOptions, ...resultOptions };

@@ -32,34 +32,51 @@ function isEnd(text: string, start: number, end: number): boolean {
 
 /** The sentences of a text that comes in portions, each with its closing mark and with single spaces. */
 export function* sentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string> {
-  let text = '';
-  function* cut(isLast: boolean): Generator<string> {
-    let start = 0;
-    for (const match of text.matchAll(ENDS[rule])) {
-      const end = match.index + match[0].length;
-      // What follows may be in the next portion.
-      if (!isLast && end + 8 > text.length) break;
-      if (rule === 'smart' && !isEnd(text, match.index, end)) continue;
-      yield text.slice(start, end);
-      start = end;
+  for (const sentence of rawSentencesOf(portions, rule)) yield withSingleSpaces(sentence);
+}
+
+export function withSingleSpaces(sentence: string): string {
+  return sentence.replace(/\s{2,}|[^\S ]/g, ' ').trim();
+}
+
+/** The same with their white space as it stands, which is quicker when only one of them will be shown. */
+export function* rawSentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string> {
+  let rest = '';
+  let held: string | undefined;
+  for (const portion of portions) {
+    if (held !== undefined) {
+      const sentences = cut(rest + held, rule, false);
+      rest = sentences.pop() as string;
+      yield* sentences.filter(isNotBlank);
     }
-    while (text.length - start > LONGEST_SENTENCE) {
-      const end = start + (text.slice(start, start + LONGEST_SENTENCE).lastIndexOf(' ') + 1 || LONGEST_SENTENCE);
-      yield text.slice(start, end);
-      start = end;
-    }
-    text = text.slice(start);
-    if (isLast) yield text;
+    held = portion;
   }
-  function* untidy(): Generator<string> {
-    for (const portion of portions) {
-      text += portion;
-      yield* cut(false);
-    }
-    yield* cut(true);
+  yield* cut(rest + (held ?? ''), rule, true).filter(isNotBlank);
+}
+
+function isNotBlank(sentence: string): boolean {
+  return /\S/.test(sentence);
+}
+
+/** The last one is what is left over. */
+function cut(text: string, rule: SentenceRule, isLast: boolean): string[] {
+  const sentences: string[] = [];
+  const ends = ENDS[rule];
+  let start = 0;
+  ends.lastIndex = 0;
+  for (let match = ends.exec(text); match; match = ends.exec(text)) {
+    const end = ends.lastIndex;
+    // What follows may be in the next portion.
+    if (!isLast && end + 8 > text.length) break;
+    if (rule === 'smart' && !isEnd(text, match.index, end)) continue;
+    sentences.push(text.slice(start, end));
+    start = end;
   }
-  for (const sentence of untidy()) {
-    const tidy = sentence.replace(/\s+/g, ' ').trim();
-    if (tidy) yield tidy;
+  while (text.length - start > LONGEST_SENTENCE) {
+    const end = start + (text.slice(start, start + LONGEST_SENTENCE).lastIndexOf(' ') + 1 || LONGEST_SENTENCE);
+    sentences.push(text.slice(start, end));
+    start = end;
   }
+  sentences.push(text.slice(start));
+  return sentences;
 }

@@ -12,10 +12,12 @@ import { searchOptions } from '../../search/options.ts';
 import { FORMATS } from '../../search/output/formats.ts';
 import { readableFormat } from '../../search/output/readable.ts';
 import { listedQueries, type Request, typedQueries, wholeFileQuery } from '../../search/queries.ts';
-import { parseQuery } from '../../search/query.ts';
+import { documentNamed } from '../../search/query/feedback.ts';
+import { asksForSomething, type Query } from '../../search/query/query.ts';
 import { readBoosts } from '../../search/ranks.ts';
 import { Searcher } from '../../search/searcher.ts';
 import { Index } from '../../search/store/reader.ts';
+import { finish } from '../../search/work.ts';
 import { loadPart } from '../installation.ts';
 import type { withTemporaryIndex } from './index.ts';
 import { runOptions } from './run-options.ts';
@@ -35,13 +37,13 @@ const {
 
 const listener: Listener = { warn: (message) => writeStderr(`search: warning: ${printable(message)}`), count() {} };
 
-/** Only a word that starts with two dashes is an option. */
+/** Only -q and a word that starts with two dashes are options. */
 function splitArguments(args: string[], spec: Options): { given: Record<string, string[]>; words: string[] } {
   const given: Record<string, string[]> = {};
   const words: string[] = [];
   for (let at = 0; at < args.length; at++) {
     if (args[at] === '--') return { given, words: [...words, ...args.slice(at + 1)] };
-    const [, name, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(args[at]) ?? [];
+    const [, name, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(args[at] === '-q' ? '--quiet' : args[at]) ?? [];
     if (name === undefined) words.push(args[at]);
     else {
       if (!Object.hasOwn(spec, name))
@@ -87,9 +89,10 @@ async function readRequests(words: string[], options: SearchValues): Promise<Req
   if ([words.length > 0, file, queries].filter(Boolean).length > 1) {
     throw new InputError('give the query in one way only: as words, with --query-file or with --queries.');
   }
+  if (options.like !== undefined && queries) throw new InputError('--like is one query, so it cannot go with --queries.');
   if (file) return wholeFileQuery(file, listener, encoding);
   if (queries) return listedQueries(queries, listener, encoding);
-  if (words.length > 0) return [{ text: words.join(' '), hasOperators: true }];
+  if (words.length > 0 || options.like !== undefined) return [{ text: words.join(' '), hasOperators: true }];
   const isTyped = await isTerminal(0);
   return typedQueries(() => isTyped && writeAll(2, Buffer.from('search> ')), listener, encoding);
 }
@@ -109,19 +112,28 @@ async function answer(
       ? readableFormat(searcher.analyzer, Math.min(100, process.stdout.columns || 80), process.stdout.hasColors())
       : FORMATS[options.format ?? 'tsv'];
 
+  const original = options.like === undefined ? undefined : documentNamed(index, options.like);
+
   for await (const { id, text, hasOperators } of requests) {
-    const query = parseQuery(text, searcher.analyzer, { hasOperators });
-    const { hits, unknown } = searcher.search(query);
-    const notes = [
-      query.dropped.length > 0 &&
-        `ignored as stop words, or by the index's other options: ${[...new Set(query.dropped)].join(', ')}`,
-      unknown.length > 0 && `in no document: ${unknown.join(', ')}`,
-      hits.length === 0 &&
-        (query.terms.size + query.required.length > 0 ? 'no document matches' : 'no word to look for'),
-    ];
-    for (const note of options.quiet ? [] : notes) {
-      if (note) writeStderr(printable(`search: ${id === undefined ? '' : `query ${id}: `}${note}`));
-    }
-    writeAll(1, Buffer.from(format({ id, text, terms: new Set(query.terms.keys()), hits })));
+    const words = finish(searcher.read(text, { hasOperators }));
+    const query = original === undefined ? words : finish(searcher.like(original, words));
+    const { hits, terms } = finish(searcher.search(query));
+    // A list of queries is no person's typing.
+    const suggestion = hasOperators && !options.quiet ? finish(searcher.suggest(query)) : undefined;
+    const say = (note: string) => writeStderr(printable(`search: ${id === undefined ? '' : `query ${id}: `}${note}`));
+    for (const note of query.notes) say(`warning: ${note}`);
+    if (!options.quiet) notesOn(query, hits.length, suggestion).forEach(say);
+    writeAll(1, Buffer.from(format({ id, text, terms, hits })));
   }
+}
+
+function notesOn(query: Query, hitCount: number, suggestion?: string): string[] {
+  const { dropped, unknown } = query;
+  const isQuestion = asksForSomething(query) || query.without !== undefined;
+  return [
+    dropped.length > 0 && `ignored as stop words, or by the index's other options: ${dropped.join(', ')}`,
+    unknown.length > 0 && `in no document: ${unknown.join(', ')}`,
+    hitCount === 0 && (isQuestion ? 'no document matches' : 'no word to look for'),
+    suggestion !== undefined && `did you mean: ${suggestion.replace(/\s+/g, ' ')}`,
+  ].filter((note) => note !== false);
 }

@@ -54,12 +54,10 @@ export function readableFormat(analyzer: Analyzer, width: number, hasColor: bool
 
   return ({ id, text, terms, hits }) => {
     const lines = id === undefined ? [] : [bold(printable(`${id}: ${text}`))];
-    for (const [index, { doc, score, sentence, sentenceScore, why }] of hits.entries()) {
+    for (const [index, { doc, title, score, sentence, sentenceScore, why }] of hits.entries()) {
       const figures = `score ${score.toFixed(4)}, sentence ${sentenceScore.toFixed(4)}`;
-      lines.push(
-        `${String(index + 1).padStart(2)}. ${bold(printable(doc))}  ${dim(figures)}`,
-        ...excerptLines(sentence, terms),
-      );
+      const name = title ? `${bold(printable(title))}  ${printable(doc)}` : bold(printable(doc));
+      lines.push(`${String(index + 1).padStart(2)}. ${name}  ${dim(figures)}`, ...excerptLines(sentence, terms));
       if (why)
         lines.push(INDENT + dim(printable(why.map(({ term, share }) => `${term} ${share.toFixed(4)}`).join(' + '))));
       lines.push('');
