@@ -86,6 +86,10 @@ export interface RunOptions {
   /** Takes each row as it comes, so that none is kept. */
   onRow?(fields: string[]): void | Promise<void>;
   signal?: AbortSignal;
+  /** Words in a term of the text jobs: `2` for pairs, or `'1-2'` for words and pairs. */
+  ngrams?: number | `${number}-${number}`;
+  /** Keep only the N terms that occur most often in all documents together. */
+  maxFeatures?: number;
   /** Any other option of the command, in camel case: `minSupport: '5%'`, `stem: true`. */
   [option: string]: unknown;
 }

@@ -72,7 +72,8 @@ export class Searcher {
 
   read(text: string, { hasOperators = true } = {}): Work<Query> {
     const { all, mostVariants = MOST_QUERY_TERMS } = this.settings;
-    return readQuery(text, this.collection, { all, hasOperators, mostVariants });
+    const { idf } = createModel(this.collection.index, { ...this.settings, model: 'bm25' });
+    return readQuery(text, this.collection, { all, hasOperators, mostVariants, idf });
   }
 
   /** Where the last word is unknown or leaves no hit, it is taken as the start of the commonest word that gives one. */

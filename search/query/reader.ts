@@ -1,7 +1,6 @@
 // From the syntax of a query to terms and clauses.
 import type { Analyzer } from '../../algorithms/text/words.ts';
 import { InputError } from '../../lib/errors.ts';
-import { bm25Idf } from '../models.ts';
 import { MOST_QUERY_TERMS } from '../ranking.ts';
 import type { Clause, Field } from '../selection.ts';
 import type { Index } from '../store/reader.ts';
@@ -25,6 +24,8 @@ export interface ReadingSettings {
   all: boolean;
   hasOperators: boolean;
   mostVariants: number;
+  /** Above 0 for any df. */
+  idf(df: number): number;
 }
 
 interface Context {
@@ -191,11 +192,11 @@ class QueryReader {
   /** All count as if they were as common as the commonest. Otherwise the rarest misprint would come first. */
   private score(variants: Variant[]): void {
     const { terms, added } = this.query;
-    const { documents } = this.collection.index.manifest;
+    const { idf } = this.settings;
     const commonest = variants.reduce((most, { df }) => Math.max(most, df), 0);
     for (const { term, df, edits } of variants) {
       if (terms.has(term) && !added.has(term)) continue;
-      const weight = bm25Idf(documents, commonest) / bm25Idf(documents, df) / (1 + edits);
+      const weight = idf(commonest) / idf(df) / (1 + edits);
       terms.set(term, { term, weight: Math.max(weight, terms.get(term)?.weight ?? 0) });
       added.add(term);
     }

@@ -16,11 +16,11 @@ import postings from '../../mappers/text/postings.ts';
 import { dumpIndex } from '../../search/dump.ts';
 import { searchOptions } from '../../search/options.ts';
 import { listedQueries } from '../../search/queries.ts';
-import { parseQuery } from '../../search/query.ts';
 import { readBoosts } from '../../search/ranks.ts';
 import { Searcher } from '../../search/searcher.ts';
 import { SearchApi } from '../../search/server/api.ts';
 import { Index } from '../../search/store/reader.ts';
+import { finish } from '../../search/work.ts';
 import { parseStreamingArguments } from '../../streaming/job/arguments.ts';
 import { readJob } from '../../streaming/job/job.ts';
 import { ROOT, scratch } from '../support/command.ts';
@@ -164,7 +164,7 @@ async function useIndex(folder) {
     const searcher = await Searcher.open(index, readValues(searchOptions, { model: 'cosine' }));
     const terms = Array.from(index.terms(), ([term]) => term).join(' ');
     return JSON.stringify([
-      searcher.search(parseQuery(terms, searcher.analyzer)),
+      finish(searcher.search(finish(searcher.read(terms)))),
       Array.from(dumpIndex(index), String),
     ]);
   } finally {

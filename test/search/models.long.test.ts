@@ -3,9 +3,9 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { parseQuery } from '../../search/query.ts';
 import { Searcher } from '../../search/searcher.ts';
 import { Index } from '../../search/store/reader.ts';
+import { finish } from '../../search/work.ts';
 import { output, scratch } from '../support/command.ts';
 import { tally, WEIGHTS } from '../support/plain.ts';
 import { randomSource } from '../support/random.ts';
@@ -90,7 +90,7 @@ for (const model of ['bm25', 'cosine', 'query-cosine', 'dot']) {
             ...required.map((phrase) => `"${phrase.join(' ')}"`),
             ...excluded.map((phrase) => `-"${phrase.join(' ')}"`),
           ];
-          const { hits } = searcher.search(parseQuery(text.join(' '), searcher.analyzer));
+          const { hits } = finish(searcher.search(finish(searcher.read(text.join(' ')))));
 
           const asked = [...words, ...required.flat()];
           const matches = (own) =>
