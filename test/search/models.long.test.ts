@@ -112,8 +112,12 @@ for (const model of ['bm25', 'cosine', 'query-cosine', 'dot']) {
             if (rank > 0 && hits[rank - 1].score === hit.score) assert.ok(Number(hits[rank - 1].doc) < Number(hit.doc));
             if (rank > 2) continue;
             const ofSentence = (own) => score(own, asked, { ...all, model: 'cosine' });
-            assertClose(hit.sentenceScore, Math.max(...documents[hit.doc].map(ofSentence)));
-            assertClose(hit.sentenceScore, ofSentence(hit.sentence.slice(0, -1).split(' ')));
+            const shown = hit.sentence.replaceAll('.', '').split(' ');
+            const eligible = documents[hit.doc].filter((own) => required.every((phrase) => holds(own, phrase)));
+            // A phrase may run over the end of a sentence.
+            if (eligible.length > 0) assertClose(hit.sentenceScore, Math.max(...eligible.map(ofSentence)));
+            assertClose(hit.sentenceScore, ofSentence(shown));
+            assert.ok(required.every((phrase) => holds(shown, phrase)));
           }
         }
       },

@@ -94,10 +94,16 @@ test('random queries find the documents that a plain reading finds, and count th
 });
 
 test('the operators work on an index of format 1', async () => {
-  const { index, searcher, hits, read } = await searching(join(ROOT, 'test/search/format-1'));
+  const { index, searcher, hits, hitsOf, read } = await searching(join(ROOT, 'test/search/format-1'));
   const docs = (text) => hits(text).map(({ doc }) => doc);
   assert.equal(index.manifest.version, 1);
-  FORMAT1
+  assert.deepEqual(docs('(sluic* OR bukets~) NOT wheel'), [index.id(0)]);
+  assert.deepEqual(docs('«the upper of the stones» AND +flour'), [index.id(1)]);
+  assert.deepEqual(docs('miller AND NOT ("runs dry" OR bucket)'), [index.id(1)]);
+  assert.equal(finish(searcher.suggest(read('sluise'))), 'sluice');
+  assert.deepEqual(finish(searcher.completions('morni', 3)), ['morning']);
+  assert.deepEqual(hitsOf(finish(searcher.like(0))).map(({ doc }) => doc).sort(), [index.id(1), index.id(2)]);
+  assert.deepEqual([docs('title:mill'), read('title:mill').notes], [[], ['no document in this index has a title']]);
 });
 
 function shown(syntax) {
