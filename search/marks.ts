@@ -1,10 +1,9 @@
+import { NOT_ASCII } from '../algorithms/text/spelling.ts';
 import type { Analyzer } from '../algorithms/text/words.ts';
 import { type Run, type Word, wordReaderOf } from './words/word-reader.ts';
 
 /** A start and an end, in UTF-16 units, as JavaScript counts. */
 export type Mark = [start: number, end: number];
-
-const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Where the words of a text that stand for these terms are. The text must be in NFC. */
 export function marksIn(text: string, terms: Set<string>, analyzer: Analyzer): Mark[] {

@@ -61,7 +61,10 @@ export class Searcher {
 
   static async open(index: Index, settings: SearchSettings): Promise<Searcher> {
     const analyzer = await createAnalyzer(index.manifest.analyzer);
-    const vocabularies = { text: new Vocabulary(index, analyzer, 'text'), title: new Vocabulary(index, analyzer, 'title') };
+    const vocabularies = {
+      text: new Vocabulary(index, analyzer, 'text'),
+      title: new Vocabulary(index, analyzer, 'title'),
+    };
     return new Searcher({ index, analyzer, vocabularies }, new Ranking(index, analyzer, settings.boosts), settings);
   }
 

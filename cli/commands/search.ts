@@ -89,7 +89,8 @@ async function readRequests(words: string[], options: SearchValues): Promise<Req
   if ([words.length > 0, file, queries].filter(Boolean).length > 1) {
     throw new InputError('give the query in one way only: as words, with --query-file or with --queries.');
   }
-  if (options.like !== undefined && queries) throw new InputError('--like is one query, so it cannot go with --queries.');
+  if (options.like !== undefined && queries)
+    throw new InputError('--like is one query, so it cannot go with --queries.');
   if (file) return wholeFileQuery(file, listener, encoding);
   if (queries) return listedQueries(queries, listener, encoding);
   if (words.length > 0 || options.like !== undefined) return [{ text: words.join(' '), hasOperators: true }];

@@ -31,7 +31,10 @@ export interface TermUse {
 }
 
 /** The terms at the start of a text, by falling score. */
-export function* termUsesIn(portions: Iterable<string>, { index, analyzer, vocabularies }: Collection): Work<TermUse[]> {
+export function* termUsesIn(
+  portions: Iterable<string>,
+  { index, analyzer, vocabularies }: Collection,
+): Work<TermUse[]> {
   const uses = new Map<string, TermUse>();
   let characters = 0;
   for (const text of inWholeWords(portions)) {
@@ -83,7 +86,8 @@ export function* likeQuery(query: Query, document: number, collection: Collectio
 export function* expandedQuery(query: Query, top: Scored[], collection: Collection): Work<Query> {
   const { index, analyzer } = collection;
   // RM3 takes it that stop words are gone. Where they are not, Anserini's rule drops words in a tenth of the documents.
-  const mostDf = analyzer.settings.stopWords.length > 0 ? Infinity : Math.max(FEEDBACK.documents, index.manifest.documents / 10);
+  const mostDf =
+    analyzer.settings.stopWords.length > 0 ? Infinity : Math.max(FEEDBACK.documents, index.manifest.documents / 10);
   const hasScores = top.some(({ score }) => score > 0);
   const chances = new Map<string, number>();
   for (const { document, score } of top.filter(({ score }) => score > 0 || !hasScores)) {
@@ -96,6 +100,7 @@ export function* expandedQuery(query: Query, top: Scored[], collection: Collecti
   const likeliest = [...chances].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)).slice(0, FEEDBACK.terms);
   const total = sum(likeliest.map(([, chance]) => chance));
   const weights = weightsOf(query, (1 - FEEDBACK.weight) / Math.max(1, query.knownWords));
-  for (const [term, chance] of likeliest) weights.set(term, (weights.get(term) ?? 0) + (FEEDBACK.weight * chance) / total);
+  for (const [term, chance] of likeliest)
+    weights.set(term, (weights.get(term) ?? 0) + (FEEDBACK.weight * chance) / total);
   return withTerms(query, weights);
 }

@@ -60,7 +60,8 @@ export class LooseWords {
   private limited(name: string, variants: Variant[]): Variant[] {
     if (variants.length <= this.share) return variants;
     const [all, used] = [variants.length, this.share].map(formatCount);
-    if (this.notes.size < 3) this.notes.add(`${excerpt(name)} stands for ${all} words, of which the likeliest ${used} are used`);
+    if (this.notes.size < 3)
+      this.notes.add(`${excerpt(name)} stands for ${all} words, of which the likeliest ${used} are used`);
     return variants.slice(0, this.share);
   }
 }

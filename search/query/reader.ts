@@ -75,7 +75,8 @@ class QueryReader {
 
   private conditionsOf(parts: Part[]): Conditions {
     const conditions: Conditions = { required: [], optional: [], excluded: [] };
-    for (const { role, clause } of parts) conditions[role === 'optional' && this.settings.all ? 'required' : role].push(clause);
+    for (const { role, clause } of parts)
+      conditions[role === 'optional' && this.settings.all ? 'required' : role].push(clause);
     return conditions;
   }
 
@@ -184,8 +185,12 @@ class QueryReader {
     const before = this.unquoted(placesIn(loose.before, this.collection.analyzer), source, context);
     const variants = yield* this.looseWords.variantsOf(loose, this.collection.vocabularies[field]);
     if (!isNegated && variants.length > 0) this.score(variants);
-    else if (!isNegated) this.unknown.add(`${field === 'title' ? 'title:' : ''}${loose.word}${loose.edits ? '~' : '*'}`);
-    const any = joinClauses('or', variants.map(({ term }) => ({ kind: 'term', term, field })));
+    else if (!isNegated)
+      this.unknown.add(`${field === 'title' ? 'title:' : ''}${loose.word}${loose.edits ? '~' : '*'}`);
+    const any = joinClauses(
+      'or',
+      variants.map(({ term }) => ({ kind: 'term', term, field })),
+    );
     return before ? { kind: 'and', clauses: [before, any] } : any;
   }
 

@@ -1,13 +1,13 @@
-import { SCHEMES } from '../../algorithms/postings/weights.ts';
 import { excerpt } from '../../lib/errors.ts';
 import { readValues } from '../../lib/options.ts';
 import { formatCount } from '../../lib/units.ts';
 import { type Mark, marksIn } from '../marks.ts';
 import { MODEL_NAMES } from '../models.ts';
 import { searchOptions } from '../options.ts';
-import { parseQuery, type Query } from '../query.ts';
+import type { Query } from '../query/query.ts';
 import { Searcher } from '../searcher.ts';
 import type { Index } from '../store/reader.ts';
+import { finish } from '../work.ts';
 import type { DocumentAnswer, IndexAnswer, SearchAnswer } from './answers.ts';
 
 const LIMITS = { queryLength: 1000, size: 100, depth: 1000 };
@@ -16,7 +16,6 @@ const DEFAULTS = readValues(searchOptions, {});
 const LONGEST_SENTENCE = 400;
 const LONGEST_TEXT = 200_000;
 const DISTINCTIVE_TERMS = 15;
-const MOST_COMPLETIONS_WEIGHED = 200;
 
 export class HttpError extends Error {
   constructor(
@@ -63,7 +62,7 @@ export class SearchApi {
     const page = wholeNumber(parameters, 'page', 1, lastPage, 1);
     const { text, query, completed } = this.readQuery(parameters);
     const searcher = this.searcher.with({ ...DEFAULTS, model, top: page * size + 1 });
-    const { hits, documents, unknown } = searcher.search(query, (page - 1) * size, page * size);
+    const { hits, documents } = finish(searcher.search(query, (page - 1) * size, page * size));
     return {
       query: text,
       model,
@@ -75,7 +74,7 @@ export class SearchApi {
         ...this.shortened(hit.sentence, query),
       })),
       hasMore: documents.length > page * size && page < lastPage,
-      unknown,
+      unknown: query.unknown,
       dropped: [...new Set(query.dropped)],
       completed,
     };
@@ -101,7 +100,7 @@ export class SearchApi {
       text,
       isCut,
       marks,
-      terms: this.distinctiveTerms(text),
+      terms: finish(this.searcher.distinctiveTerms(text, DISTINCTIVE_TERMS)),
     };
   }
 
@@ -110,25 +109,8 @@ export class SearchApi {
     if (text.length > LIMITS.queryLength) {
       throw new HttpError(400, `a query may have at most ${formatCount(LIMITS.queryLength)} characters.`);
     }
-    const query = parseQuery(text, this.searcher.analyzer);
-    return { text, query, completed: parameters.get('complete') === '1' ? this.complete(text, query) : undefined };
-  }
-
-  /** A last word that no document holds may be half typed. It becomes the commonest term that starts like it. */
-  private complete(text: string, query: Query): string | undefined {
-    const { analyzer } = this.searcher;
-    const isOpenWord = /(^|\s)[^\s"“”-][^\s"“”]*$/.test(text) && (text.match(/["“”]/g)?.length ?? 0) % 2 === 0;
-    const word = isOpenWord ? analyzer.words(text).at(-1) : undefined;
-    const term = word && analyzer.termOf(word);
-    if (!word || !term || this.index.findTerm(term)) return undefined;
-    let best = { term: '', df: 0 };
-    for (const [candidate, { count }] of this.index.termsStarting(term, MOST_COMPLETIONS_WEIGHED)) {
-      if (count > best.df) best = { term: candidate, df: count };
-    }
-    if (best.df === 0) return undefined;
-    query.terms.delete(term);
-    query.terms.set(best.term, (query.terms.get(best.term) ?? 0) + 1);
-    return best.term;
+    const query = finish(parameters.get('complete') === '1' ? this.searcher.readTyped(text) : this.searcher.read(text));
+    return { text, query, completed: query.completed };
   }
 
   /** A long sentence is shown from a little before its first match. */
@@ -143,26 +125,6 @@ export class SearchApi {
     const opened = start > 0 ? middle.replace(/^(\S{0,30}\s)?/, '… ') : middle;
     const sentence = end < whole.length ? opened.replace(/(\s\S{0,30})?$/, ' …') : opened;
     return { sentence, marks: marksOf(sentence) };
-  }
-
-  /** By tf · ln(N / df), each with the first word that stands for it. */
-  private distinctiveTerms(text: string): DocumentAnswer['terms'] {
-    const { index } = this;
-    const { analyzer } = this.searcher;
-    const found = new Map<string, { word: string; count: number }>();
-    for (const word of analyzer.words(text)) {
-      const term = analyzer.termOf(word);
-      const entry = found.get(term) ?? { word, count: 0 };
-      entry.count++;
-      if (term) found.set(term, entry);
-    }
-    return Array.from(found, ([term, { word, count }]) => {
-      const df = index.findTerm(term)?.count ?? 0;
-      return { term, word, count, df, score: df && count * SCHEMES.raw.idf(index.manifest.documents, df) };
-    })
-      .filter(({ df }) => df > 0)
-      .sort((a, b) => b.score - a.score || b.count - a.count)
-      .slice(0, DISTINCTIVE_TERMS);
   }
 }
 

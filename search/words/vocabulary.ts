@@ -1,5 +1,6 @@
 // Which terms a beginning or a misspelling may stand for.
-import { type Analyzer, foldAccents } from '../../algorithms/text/words.ts';
+import { foldDecomposingAccents } from '../../algorithms/text/accents.ts';
+import type { Analyzer } from '../../algorithms/text/words.ts';
 import type { Field, Index } from '../store/reader.ts';
 import type { Work } from '../work.ts';
 import { editDistance, editsAllowedFor, nearTerms, oneEditFrom } from './edits.ts';
@@ -82,12 +83,12 @@ export class Vocabulary {
     for (let length = bare.length; length >= Math.max(2, bare.length - LONGEST_ENDING); length--) {
       const start = bare.slice(0, length);
       stems.add(analyzer.termOf(start));
-      for (const end of STEM_ENDS) stems.add(start + end).add(foldAccents(start) + end);
+      for (const end of STEM_ENDS) stems.add(start + end).add(foldDecomposingAccents(start) + end);
     }
     const irregular = analyzer.exceptions().filter((exception) => exception.startsWith(bare));
     for (const longer of irregular) stems.add(analyzer.termOf(longer));
     // Some stemmers drop accents: Häuser gives haus.
-    const unaccented = foldAccents(bare);
+    const unaccented = foldDecomposingAccents(bare);
     if (unaccented !== bare)
       for (const [term] of index.termsStarting(unaccented, MOST_UNACCENTED_STEMS, field)) stems.add(term);
     return [...stems].filter((stem) => this.df(stem) > 0);
@@ -97,7 +98,8 @@ export class Vocabulary {
   *near(word: string, most: number, start = ''): Work<Variant[]> {
     const { analyzer, index, field } = this;
     const own = analyzer.termOf(word) || this.prefixOf(word);
-    if (most === 0 || word.length > LONGEST_NEAR_WORD) return this.df(own) > 0 ? [{ term: own, df: this.df(own), edits: 0 }] : [];
+    if (most === 0 || word.length > LONGEST_NEAR_WORD)
+      return this.df(own) > 0 ? [{ term: own, df: this.df(own), edits: 0 }] : [];
     // Two edits would turn a short stem into any other.
     const mostInStem = Math.min(most, own.length < word.length ? Math.max(1, editsAllowedFor(own)) : most);
     const distances = yield* nearTerms(own, mostInStem, (from) => index.termsFrom(from, field), start);

@@ -53,7 +53,15 @@ test('a prefix and a near spelling are of the word, not of its stem', () => {
 });
 
 test('typing gives a hit at every letter', () => {
-  const words = { introduction: '6', harpoons: '7', happy: '7', running: '7', hoping: '7', possibilities: '7', dying: '8' };
+  const words = {
+    introduction: '6',
+    harpoons: '7',
+    happy: '7',
+    running: '7',
+    hoping: '7',
+    possibilities: '7',
+    dying: '8',
+  };
   for (const [word, doc] of Object.entries(words)) {
     for (let length = 1; length <= word.length; length++) {
       const shown = hitsOf(finish(searcher.readTyped(word.slice(0, length))));
@@ -70,7 +78,10 @@ test('completions and corrections are written words', () => {
   assert.deepEqual(finish(searcher.completions('+cats harp', 5)), ['+cats harpoon']);
   assert.deepEqual(finish(searcher.completions('title:pu', 5)), ['title:purring']);
   const suggest = (text) => finish(searcher.suggest(read(text)));
-  assert.equal(suggest('(Hapy OR posibilities) "kign of Spain" -dgos'), '(happy OR possibilities) "king of Spain" -dgos');
+  assert.equal(
+    suggest('(Hapy OR posibilities) "kign of Spain" -dgos'),
+    '(happy OR possibilities) "king of Spain" -dgos',
+  );
   assert.equal(suggest('introdcution runing title:hmoe'), 'introduction running title:home');
   assert.equal(suggest('cats xylophone 1234'), undefined);
 });
@@ -93,7 +104,13 @@ test('the best sentence holds the phrase', () => {
 test('what is quoted with its signs prefers the text that has them', () => {
   assert.deepEqual(ranked('C++').slice(0, 1), [4]);
   const shown = hits('"C++"');
-  assert.deepEqual(shown.map(({ sentence }) => sentence).sort().slice(0, 2), ['I like C++ a lot', 'Use C++ or C#.']);
+  assert.deepEqual(
+    shown
+      .map(({ sentence }) => sentence)
+      .sort()
+      .slice(0, 2),
+    ['I like C++ a lot', 'Use C++ or C#.'],
+  );
   assert.equal(shown[2].doc, '4');
   assert.ok(shown[1].score > shown[2].score);
   assert.deepEqual(hits('"C++"', { top: 1 }), shown.slice(0, 1));
@@ -105,7 +122,10 @@ test('--expand weighs terms as RM3 does', () => {
   const scoreOf = (text, doc) => hits(text).find((hit) => hit.doc === doc)?.score ?? 0;
   // The one hit for purr is half cat and half purr.
   const expanded = hits('purr', { expand: true });
-  assert.deepEqual(expanded.map(({ doc }) => doc), ['2', '1']);
+  assert.deepEqual(
+    expanded.map(({ doc }) => doc),
+    ['2', '1'],
+  );
   for (const { doc, score } of expanded)
     assert.ok(Math.abs(score - 0.75 * scoreOf('purr', doc) - 0.25 * scoreOf('cats', doc)) < 1e-12);
   assert.deepEqual(found('purr -dogs', { expand: true }), [2]);
@@ -123,15 +143,27 @@ test('the command: --like, -q, did you mean, titles, and lists without operators
   assert.equal(JSON.parse(quiet.stdout).hits[0].title, 'On purring');
   assert.match(search('purr').stdout, /^2\t[\d.]+\tcats purr\t[\d.]+\n$/);
   const list = `${scratch({ list: 'q\t+purr NOT (vitamin) modul* title:home' })}/list`;
-  assert.deepEqual(search('--queries', list).stdout.match(/(?<=^q\t)\d/gm).sort(), ['2', '4', '6']);
-  const listed = readableFormat(searcher.analyzer, 80, false)({ text: '', terms: new Set(['purr']), hits: hits('purr') });
+  assert.deepEqual(
+    search('--queries', list)
+      .stdout.match(/(?<=^q\t)\d/gm)
+      .sort(),
+    ['2', '4', '6'],
+  );
+  const listed = readableFormat(
+    searcher.analyzer,
+    80,
+    false,
+  )({ text: '', terms: new Set(['purr']), hits: hits('purr') });
   assert.match(listed, /^ 1\. On purring {2}2 {2}score .*\n {4}cats \*purr\*\n/);
 });
 
 test('the library', async () => {
   const index = await openSearchIndex(folder);
   const docs = (shown) => shown.map(({ doc }) => doc);
-  assert.deepEqual(index.search('cats NOT dogs').map(({ title }) => title), ['On purring']);
+  assert.deepEqual(
+    index.search('cats NOT dogs').map(({ title }) => title),
+    ['On purring'],
+  );
   assert.equal(index.count('cats NOT dogs', { operators: false }), 3);
   assert.deepEqual(docs(index.search('purr', { expand: true })), ['2', '1']);
   assert.deepEqual(docs(index.like('1', { top: 1 })), ['3']);
@@ -160,7 +192,10 @@ test('remembered runs give the words that the analyzer gives, however the text i
     const analyzer = await createAnalyzer({ ...searcher.analyzer.settings, tokens });
     const property = fc.property(fc.array(fc.string({ unit })), (portions) => {
       const words = [...inWholeWords(portions)].flatMap((text) => wordReaderOf(analyzer).wordsOf(text));
-      assert.deepEqual(words.map(({ word }) => word), analyzer.words(portions.join('')));
+      assert.deepEqual(
+        words.map(({ word }) => word),
+        analyzer.words(portions.join('')),
+      );
     });
     fc.assert(property, { numRuns: 300 });
   }

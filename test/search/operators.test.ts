@@ -54,7 +54,10 @@ function queriesOver(documents) {
   );
   const leaf = fc
     .tuple(inField, fc.constantFrom('text', 'text', 'text', 'title'))
-    .map(([[text, holds], field]) => ({ text: field === 'title' ? `title:${text}` : text, test: (own) => holds(own[field]) }));
+    .map(([[text, holds], field]) => ({
+      text: field === 'title' ? `title:${text}` : text,
+      test: (own) => holds(own[field]),
+    }));
   const forms = [
     (a, b) => [`${a} AND ${b}`, (x, y) => x && y],
     (a, b) => [`${a} OR ${b}`, (x, y) => x || y],
@@ -102,7 +105,12 @@ test('the operators work on an index of format 1', async () => {
   assert.deepEqual(docs('miller AND NOT ("runs dry" OR bucket)'), [index.id(1)]);
   assert.equal(finish(searcher.suggest(read('sluise'))), 'sluice');
   assert.deepEqual(finish(searcher.completions('morni', 3)), ['morning']);
-  assert.deepEqual(hitsOf(finish(searcher.like(0))).map(({ doc }) => doc).sort(), [index.id(1), index.id(2)]);
+  assert.deepEqual(
+    hitsOf(finish(searcher.like(0)))
+      .map(({ doc }) => doc)
+      .sort(),
+    [index.id(1), index.id(2)],
+  );
   assert.deepEqual([docs('title:mill'), read('title:mill').notes], [[], ['no document in this index has a title']]);
 });
 
@@ -114,7 +122,13 @@ function shown(syntax) {
 
 test('text that only looks like syntax is words', () => {
   const texts = ['AND', 'cats and dogs', 'Portland OR', 'OR cats', 'why NOT', 'f(x) :) a)', 'C++ + - ++i --x a-b a+b'];
-  texts.push('title: subtitle:x http://a.b', 'Home » Docs » API', "’tis the sailors’ way, 'so'", 'it‘s « a', 'צה״ל ארה״ב');
+  texts.push(
+    'title: subtitle:x http://a.b',
+    'Home » Docs » API',
+    "’tis the sailors’ way, 'so'",
+    'it‘s « a',
+    'צה״ל ארה״ב',
+  );
   for (const text of texts) assert.equal(shown(parseSyntax(text)), `[${text}]`);
   for (const text of ['*a*', 'a*b', 'a++*', '~a', '1~2', 'a~b', '*', '~'])
     assert.deepEqual(fresh.hits(text), fresh.hits(text.replace(/[*~]/g, ' ')), text);
