@@ -49,13 +49,16 @@ function withoutInvisibles(text: string): string {
   return text.replace(patterns.wordEnd, ' ').replace(patterns.unseen, (_, emoji = '') => emoji.replace('\ufe0f', ''));
 }
 
-const OF_OTHER_WIDTH = /[\uff01-\uffee]/;
+/** Without ～, which Japanese uses as a dash. */
+const OF_OTHER_WIDTH = /[\uff01-\uff5d\uff5f-\uffee]/;
 
 /**
- * Letters and digits whose compatibility form is what a reader sees. The others say more than that form: x², ™, ½, ª.
- * Thai and Lao letters, and Hangul's lone ones, have such a form but are the plain ones themselves.
+ * The ligatures of Latin, Armenian and Lao, and the blocks of presentation forms. Other compatibility characters say more
+ * than their plain forms do: x², ™, ½, ℝ.
  */
-const LETTER_IN_OTHER_SHAPE = /(?![ªºℹ\u0e00-\u0eff\u3131-\u318e])[\p{LC}\p{Lo}\p{Nd}\p{Radical}]/u;
+const LIGATURE = /[ĲĳǄ-ǌǱ-ǳ\u0587\u0edc\u0edd\ufb00-\ufdfb\ufe70-\ufefc]/;
+
+const OTHER_FORM = new RegExp(`${OF_OTHER_WIDTH.source}|${LIGATURE.source}`, 'g');
 
 /** Normalising would give the letters that build syllables, and so join those that were typed apart. */
 function loneHangulLetter(joining: string): string {
@@ -67,24 +70,13 @@ function loneHangulLetter(joining: string): string {
 function plainFormOf(character: string): string {
   // Arabic vowel marks in their own shapes come with a space to sit on.
   const form = character.normalize('NFKC').replace(/^ (?=[\u064b-\u0670])/, '');
-  if (OF_OTHER_WIDTH.test(character) && !form.includes(' '))
-    return /[\u1100-\u11ff]/.test(form) ? loneHangulLetter(form) : form;
   // A sign for a whole phrase, such as ﷺ, stays one word.
-  return LETTER_IN_OTHER_SHAPE.test(character) && /^[\p{L}\p{M}\p{N}]+$/u.test(form) ? form : character;
-}
-
-/** Only a few thousand characters can come here. */
-const plainForms = new Map<string, string>();
-
-function knownPlainFormOf(character: string): string {
-  if (!plainForms.has(character)) plainForms.set(character, plainFormOf(character));
-  return plainForms.get(character) as string;
+  if (form.includes(' ')) return character;
+  return /[\u1100-\u11ff]/.test(form) ? loneHangulLetter(form) : form;
 }
 
 function plain(text: string): string {
-  const visible = withoutInvisibles(text);
-  if (visible.normalize('NFKC') === visible) return visible;
-  return visible.replace(/\p{Changes_When_NFKC_Casefolded}/gu, knownPlainFormOf).normalize('NFC');
+  return withoutInvisibles(text).replace(OTHER_FORM, plainFormOf).normalize('NFC');
 }
 
 /** The small İ is i. JavaScript gives it a second dot, which nobody sees or types. */

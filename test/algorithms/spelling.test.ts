@@ -39,16 +39,16 @@ test('between spaces, an emoji keeps what makes its picture', () => {
 });
 
 test('ligatures, widths and presentation forms equal their plain letters', () => {
-  for (const form of all(/(?=[\p{L}\p{N}])[ĲĳǄ-ǌǱ-ǳև\ufb00-\ufdf9\ufe80-\ufefc\uff10-\uff9d\u{1d400}-\u{1d7ff}]/gu)) {
+  for (const form of all(/(?=[\p{L}\p{N}])[ĲĳǄ-ǌǱ-ǳև\ufb00-\ufdf9\ufe80-\ufefc\uff10-\uff9d]/gu)) {
     const letters = form.normalize('NFKC');
     if (!letters.includes(' ')) assert.deepEqual(cased.terms(`${form}a`), cased.terms(`${letters}a`), hex(form));
   }
   gives(plain, 'ﬁnal Ｄｏｎ＇ｔ ２０２４', "final don't 2024");
-  assert.deepEqual(plain.terms('ﾃﾞｰﾀﾍﾞｰｽ ﾻﾻ ⼈'), plain.terms('データベース ㅋㅋ 人'));
+  assert.deepEqual(plain.terms('ﾃﾞｰﾀﾍﾞｰｽ ﾻﾻ'), plain.terms('データベース ㅋㅋ'));
 });
 
 test('signs that say more than their letters stay as they are', () => {
-  gives(plain, 'Mill™ x² ½ 1º ㅋㅏ ﷺ น้ำ', 'mill x² ½ 1º ㅋㅏ ﷺ น้ำ');
+  gives(plain, 'Mill™ x² ½ ℝ 1º ㅋㅏ ﷺ น้ำ', 'mill x² ½ ℝ 1º ㅋㅏ ﷺ น้ำ');
 });
 
 test('a term is its own term, holds no space, and is at most three times as long as its text', () => {

@@ -7,7 +7,7 @@ addLargeText();
 const JOBS = lines`
   wordcount large.txt > $FILE
   wordcount large.txt --language en --stem --top 5000 --split-size 1M
-  df large.txt --workers 1 --memory 160M --fold-accents > $FILE
+  df large.txt --workers 1 --memory 160M --drop-numbers > $FILE
   tfidf large.txt
   tfidf large.txt > $FILE
   tfidf large.txt --top 5 > $FILE

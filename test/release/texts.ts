@@ -20,7 +20,7 @@ const ODD = [
     ' ',
   ),
   ...'3.14 1,000 007 x86 snake_case _ __proto__ constructor a-b a—b x\\y "said" ΟΔΟΣ ẞ K Å Ⅳ ² ½'.split(' '),
-  ...['😀', 'a😀b', '𐐀𐐨', '\u0301', 'bell\u0007', '\ufffd'],
+  ...['😀', 'a😀b', '𝒜𝐛', '𐐀𐐨', '\u0301', 'bell\u0007', '\ufffd'],
 ];
 const GAPS = [...Array(20).fill(' '), ', ', '. ', '? ', '  ', '\t', '\u00a0', '\u3000', '。', ' — ', '/', '\u2028'];
 

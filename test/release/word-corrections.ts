@@ -23,9 +23,9 @@ const TEXTS = [
   [
     'forms',
     '',
-    'ﬁnal ＡＢＣ ｶﾞｽ 𝐛𝐨𝐥𝐝 ǆep',
-    'abc bold džep final ガス',
-    'Other shapes of letters equal the plain ones.',
+    'ﬁnal ＡＢＣ ｶﾞｽ ǆep',
+    'abc džep final ガス',
+    'Ligatures and letters of other widths equal the plain ones.',
   ],
   ['spaced', '--tokens whitespace', 'ﬁ\u00adn Ｃ＋＋ \ufe0f', 'c++ fin', 'The same holds between spaces.'],
   ['dotted', '', 'İstanbul', 'istanbul', 'The small İ has one dot.'],

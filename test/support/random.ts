@@ -17,7 +17,7 @@ export function randomSource(seed) {
 }
 
 const ODD_WORDS =
-  "Café cafe\u0301 don’t don't 'quoted' ΟΔΟΣ Привет 今天是个阴天 हिन्दी __proto__ constructor a—b ﹅ 😀 𐐨 3.14 x\\y".split(
+  "Café cafe\u0301 don’t don't 'quoted' ΟΔΟΣ Привет 今天是个阴天 हिन्दी __proto__ constructor a—b ～ 😀 𝒜 3.14 x\\y".split(
     ' ',
   );
 
