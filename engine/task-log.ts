@@ -1,8 +1,11 @@
 import { excerpt } from '../lib/errors.ts';
+import { PERCENT_STATUS } from '../lib/task/reporter.ts';
 import { addCounter, type Counters, type Observer } from './events.ts';
 
 /** After `reporter:`, and before the number of the record on which a user's function failed or hung. */
 export const RECORD_REPORT = 'millrace-record:';
+
+const PERCENT_REPORT = `status:${PERCENT_STATUS}`;
 
 const TAIL_LINES = 20;
 const LONGEST_TAIL_LINE = 1000;
@@ -15,6 +18,9 @@ export class TaskLog {
   error: string | undefined;
   /** Which of the task's records that was about. */
   record: string | undefined;
+  /** How much of its work the task has done, if it says so itself. */
+  share: number | undefined;
+  onShare = (): void => {};
 
   constructor(
     private readonly observer: Pick<Observer, 'status' | 'warn' | 'note'>,
@@ -40,7 +46,10 @@ export class TaskLog {
     const counter = /^counter:\s*([^,]*),([^,]*),([-+]?\d{1,19}),*\s*$/.exec(text);
     if (counter) addCounter(this.counters, `${cut(counter[1], 128)},${cut(counter[2], 64)}`, Number(counter[3]));
     else if (text.startsWith(RECORD_REPORT)) this.record = text.slice(RECORD_REPORT.length);
-    else if (text.startsWith('status:')) this.observer.status(text.slice('status:'.length).trim().slice(0, 512));
+    else if (text.startsWith(PERCENT_REPORT)) {
+      this.share = Number(text.slice(PERCENT_REPORT.length)) / 100 || 0;
+      this.onShare();
+    } else if (text.startsWith('status:')) this.observer.status(text.slice('status:'.length).trim().slice(0, 512));
     else
       this.observer.warn(
         `a task reported ${excerpt(text)}, which is neither counter:GROUP,NAME,AMOUNT nor status:TEXT`,

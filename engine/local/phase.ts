@@ -68,7 +68,9 @@ export function runPhase(phase: Phase, tasks: PlannedTask[], context: PhaseConte
     for (let attempt = 0, worker = liveWorker(); ; attempt++) {
       const log = newLog();
       const startedAt = Date.now();
-      let outcome = await worker.run(planned.attempt(attempt), log, onProgress, patience.timeoutMs);
+      const onRead = (byteCount = 0) => onProgress(log.share === undefined ? byteCount : log.share * inputBytes);
+      log.onShare = onRead;
+      let outcome = await worker.run(planned.attempt(attempt), log, onRead, patience.timeoutMs);
       if (resultFile && 'result' in outcome) {
         const turn = resultFile.turnOf(index, outcome.result.byteCount, attempt);
         const delivery = await worker.run(turn, log, () => {}, patience.timeoutMs);

@@ -6,6 +6,9 @@ import { WARNINGS_COUNTER } from '../hadoop-words.ts';
 export const COUNTER_GROUP = 'Millrace';
 export const USER_COUNTER_GROUP = 'Job';
 
+/** Starts a status that the local runner takes as the task's progress. */
+export const PERCENT_STATUS = 'Millrace task, percent done: ';
+
 export function writeStderr(line: string): void {
   writeAll(2, Buffer.from(`${line}\n`));
 }
@@ -46,9 +49,12 @@ export class Reporter {
 
   /** The same, for calls that may be far apart. */
   heartbeat(): void {
-    if (Date.now() - this.heardAt < HEARTBEAT_MS) return;
-    this.heardAt = Date.now();
-    this.status('');
+    if (this.isDue()) this.status('');
+  }
+
+  /** For a task whose progress is not the share of its input that it has read. Call it with 0 first, and then often. */
+  progress(share: number): void {
+    if (share === 0 || this.isDue()) this.status(PERCENT_STATUS + (100 * share).toFixed(3));
   }
 
   warn(message: string): void {
@@ -77,6 +83,12 @@ export class Reporter {
         if (amount !== 0) this.writeLine(`reporter:counter:${group},${name},${amount}`);
     }
     this.groups.clear();
+  }
+
+  private isDue(): boolean {
+    if (Date.now() - this.heardAt < HEARTBEAT_MS) return false;
+    this.heardAt = Date.now();
+    return true;
   }
 
   private say(level: string, message: string): void {
