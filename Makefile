@@ -108,7 +108,7 @@ override OUTPUT := $(value OUTPUT)
 export INPUT OUTPUT
 run-job = @$(MILLRACE) $@ $(OPTIONS) $${OUTPUT:+"--output=$$OUTPUT"} -- "$${INPUT:-$(1)}"
 
-.PHONY: wordcount tf df tfidf sort index search pagerank itemsets rules
+.PHONY: wordcount tf df tfidf similar sort index search links pagerank itemsets rules
 
 wordcount: build ## Count each word
 	$(call run-job,data/mill)
@@ -122,8 +122,16 @@ df: build ## Count the documents that hold each term
 tfidf: build ## Weigh each term in each document
 	$(call run-job,data/mill)
 
+similar: OPTIONS ?= --top 3
+
+similar: build ## Find each document's nearest others
+	$(call run-job,data/mill)
+
 sort: build ## Sort lines as bytes
 	$(call run-job,data/sayings.txt)
+
+links: build ## List the links among HTML and Markdown files
+	$(call run-job,docs)
 
 pagerank: build ## Rank the nodes of a graph
 	$(call run-job,data/mill-parts.tsv)

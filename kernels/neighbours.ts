@@ -1,12 +1,19 @@
 // A document's neighbours in a segment. Rough scores find the candidates, and each of those then gets its exact cosine.
 // Its products are added in term order, so it depends neither on the segment nor on which of the two is the query.
 import { admit, clearBest, isAmongBest, threshold } from './common/best';
-import { addCandidate, CANDIDATE_BYTES, candidates, candidatesEnd, findCandidates, floor } from './similarity/candidates';
+import {
+  addCandidate,
+  CANDIDATE_BYTES,
+  candidates,
+  candidatesEnd,
+  findCandidates,
+  floor,
+} from './similarity/candidates';
 import { clearQuery, queryWeights } from './similarity/query';
 import { COMPONENT_BYTES, documentCount, vectorStart } from './similarity/segment';
 import { roundingError, withoutNoise } from './similarity/sums';
 
-export { heapBytes, nameCount } from './common/names';
+export { fetched, heapBytes, nameCount } from './common/names';
 export { addToQuery } from './similarity/query';
 export { addEntries, buildIndex, clearSegment, componentCount, endDocument } from './similarity/segment';
 
@@ -78,7 +85,8 @@ function keepBest(end: usize): usize {
   for (let at = candidates; at < end; at += CANDIDATE_BYTES) admit(EARLIEST, claimOf(at, lowest));
   let kept = candidates;
   for (let at = candidates; at < end; at += CANDIDATE_BYTES) {
-    if (isAmongBest(EARLIEST, claimOf(at, lowest))) kept = keep(kept, load<u32>(at), load<u32>(at, 4), load<f64>(at, 8));
+    if (isAmongBest(EARLIEST, claimOf(at, lowest)))
+      kept = keep(kept, load<u32>(at), load<u32>(at, 4), load<f64>(at, 8));
   }
   return kept;
 }

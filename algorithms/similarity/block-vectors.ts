@@ -54,7 +54,14 @@ export class BlockVectors {
       takeGathered: (end: number) => this.writeLines(this.gathering[0], end),
     };
     const code = kernelCode('document-vectors');
-    ({ kernel: this.kernel, lines: this.lines } = startWeighing(code, task.out, this.capacity, weighing, regions, imports));
+    ({ kernel: this.kernel, lines: this.lines } = startWeighing(
+      code,
+      task.out,
+      this.capacity,
+      weighing,
+      regions,
+      imports,
+    ));
     const { memory, at } = this.kernel;
     this.measures = new Float64Array(memory.bytes.buffer, at.measures, regions.measures / 8);
   }
@@ -101,7 +108,11 @@ export class BlockVectors {
     for (let start = document.start; start < end; ) {
       const cut = findByte(memory, TAB, Math.min(start + ENTRY_BYTES_IN_LINE, end), end);
       const head = `${this.blockKey}${risingKey(document.slot)}\t${risingKey(document.lineCount++)}\t${document.label}`;
-      this.task.out.escaped(head).number(norm).range(memory, start + 1, cut).endLine();
+      this.task.out
+        .escaped(head)
+        .number(norm)
+        .range(memory, start + 1, cut)
+        .endLine();
       start = cut;
     }
   }

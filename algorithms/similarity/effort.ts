@@ -17,13 +17,20 @@ export function addProducts(effort: Effort, mostDf: number, productCount: number
 }
 
 /** Adds the products of a line that stands for `lineCount` lines, without those that `minScore` lets a search skip. */
-export function addLine(effort: Effort, line: VectorLine, lineCount: number, weighing: Weighing, minScore: number): void {
+export function addLine(
+  effort: Effort,
+  line: VectorLine,
+  lineCount: number,
+  weighing: Weighing,
+  minScore: number,
+): void {
   const { scheme, documentCount } = weighing;
   const terms = Array.from(line.entries.toString().matchAll(/\t(\d+),(\d+):/g), ([, tf, df]) => ({ tf: +tf, df: +df }));
   let skippedSquares = 0;
   for (const { tf, df } of terms.sort((a, b) => b.df - a.df)) {
     skippedSquares += ((scheme.tf(tf, line.documentLength) * scheme.idf(documentCount, df)) / line.norm) ** 2;
-    if (skippedSquares >= skippableNorm(minScore) ** 2) addProducts(effort, 2 ** Math.ceil(Math.log2(df)), lineCount * df);
+    if (skippedSquares >= skippableNorm(minScore) ** 2)
+      addProducts(effort, 2 ** Math.ceil(Math.log2(df)), lineCount * df);
   }
 }
 

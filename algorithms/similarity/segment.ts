@@ -11,13 +11,11 @@ import { ENTRY_BYTES_IN_LINE, MOST_ENTRIES_IN_LINE, type VectorLine } from './fo
 import { Labels } from './labels.ts';
 import { skippableNorm } from './options.ts';
 
-/** A term that one in so many documents holds is quicker to add for all of them, eight at a time. */
-const COLUMN_RARITY = 8;
 const TILE_SIZE = 4 * KIB;
 const COPY_SLOT_COUNT = 16 * KIB;
 
-/** Its exact weight, and at worst its share of a column. */
-const BYTES_PER_COMPONENT = 12 + 2 * COLUMN_RARITY;
+/** Its exact weight, its posting, and some room for the columns that are larger than lists. */
+const BYTES_PER_COMPONENT = 12 + 8 + 2;
 /** Its name, its idf, the end of its list, and its weight, number and probe in a query. */
 const BYTES_PER_TERM = BYTES_PER_NAME + 8 + 8 + 8 + 4 + 12;
 /** The end of its vector, its score, its place as a candidate and in three heaps, and the ends of its label. */
@@ -79,7 +77,8 @@ export class Segment {
       held: LONGEST_ENTRIES_BYTES + 1,
       ...nameRegions(terms, this.most.textBytes + 2 * LONGEST_ENTRIES_BYTES),
       components: 12 * components,
-      index: 2 * COLUMN_RARITY * components + 8 * terms,
+      homes: 4 * MOST_ENTRIES_IN_LINE,
+      index: 10 * components + 8 * terms,
       termIdfs: 8 * terms,
       queryWeights: 8 * terms,
       queryTerms: 4 * terms,
@@ -95,7 +94,7 @@ export class Segment {
     const imports = {
       mostEntriesInLine: MOST_ENTRIES_IN_LINE,
       copySlotCount: COPY_SLOT_COUNT,
-      columnRarity: COLUMN_RARITY,
+      indexCapacity: regions.index,
       tileSize: TILE_SIZE,
       mostNeighbours: limit,
       limit,

@@ -79,4 +79,5 @@ def main():
     print(time.perf_counter() - started)
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -25,7 +25,7 @@ const ROUGH = 0;
 
 /** A column's weights have eight significant bits, and each addition of floats may lose one more of 24. */
 const COLUMN_ERROR = 1.0 / 127;
-const ERROR_PER_TERM = 1.0 / (1 << 23);
+const ERROR_PER_TERM = 1.0 / f64(1 << 23);
 /** With fewer postings than one for so many documents, it is quicker to visit their scores than to scan all. */
 const SPARSE_RARITY = 8;
 
@@ -36,7 +36,7 @@ export let candidatesEnd = candidates;
 /** No neighbour has a lower cosine. */
 export let floor: f64 = 0;
 let self: u32 = 0;
-let isRanking = false;
+let isRanking: bool = false;
 let errorFactor: f64 = 1;
 let skippedNorm: f64 = 0;
 

@@ -2,7 +2,7 @@
 import { COUNT, entries, findName, VALUE } from '../common/names';
 import { TAB } from '../common/vectors';
 import { tfWeight } from '../postings/weights';
-import { readEntry, term, tf } from './entries';
+import { prepareEntries, readEntry, term, tf } from './entries';
 import { hasColumn, idfOfTerm, numberOf } from './segment';
 
 /** A double for each term of the segment: its weight in the query, or 0. */
@@ -42,6 +42,7 @@ function addProbe(probe: usize, name: usize, weight: f64): usize {
 }
 
 export function addToQuery(start: usize, documentLength: f64, norm: f64): void {
+  prepareEntries(start);
   for (let end = start; load<u8>(end) === TAB; ) {
     end = readEntry(end);
     const name = findName(term, i32(end - term));
@@ -96,7 +97,8 @@ export function skipCommonTerms(threshold: f64): f64 {
 }
 
 export function clearQuery(): void {
-  for (; termCount > 0; termCount--) store<f64>(queryWeights + (load<u32>(queryTerms + ((termCount - 1) << 2)) << 3), 0);
+  for (; termCount > 0; termCount--)
+    store<f64>(queryWeights + (load<u32>(queryTerms + ((termCount - 1) << 2)) << 3), 0);
   memory.fill(LEVEL_SQUARES, 0, 8 * 33);
   listsEnd = listProbes;
   columnsEnd = columnProbes;

@@ -2,13 +2,11 @@
 // weights by term.
 import { COUNT, clearNames, ENTRY_BYTES, entries, entriesEnd, nameOf, VALUE } from '../common/names';
 import { compare, TAB } from '../common/vectors';
-import { refuse, TOO_LONG } from '../postings/format';
 import { idfFor, tfWeight } from '../postings/weights';
-import { entryDf, readEntry, term, tf } from './entries';
+import { entryDf, prepareEntries, readEntry, term, tf } from './entries';
 
 /** The vectors, one after another. A component is a term's number and its weight as a double. */
 declare const components: usize;
-declare const mostEntriesInLine: u32;
 /** For each document: where in `components` it ends. The first word is 0. */
 declare const vectorEnds: usize;
 declare const termIdfs: usize;
@@ -17,8 +15,8 @@ declare const index: usize;
 /** By the hash of a vector: the latest document with such a hash, and how many copies of it are held. */
 declare const copies: usize;
 declare const copySlotCount: u32;
-/** A term that one in so many documents holds gets a column. */
-declare const columnRarity: u32;
+/** It must have room for a posting for each component, and one more for each term. */
+declare const indexCapacity: usize;
 
 export const COMPONENT_BYTES: usize = 12;
 /** In a term's list, a document and its weight as a float. The list ends in a document that is above all. */
@@ -26,8 +24,13 @@ export const POSTING_BYTES: usize = 8;
 /** Columns and scores are handled for this many documents at once. */
 export const STRIDE: u32 = 16;
 
+/** For terms up to this rare, it is quicker to add a weight for all documents, eight at a time, than to read a list. */
+const BEST_COLUMN_RARITY = 16;
+
 export let documentCount: u32 = 0;
 let usedBytes: usize = 0;
+/** A term that one in so many documents holds gets a column. */
+let columnRarity: u32 = 0;
 let vectorHash: u64 = 0;
 
 export function componentCount(): u32 {
@@ -56,9 +59,8 @@ export function hasColumn(name: usize): bool {
 
 /** Adds entries to the open document. */
 export function addEntries(start: usize, documentLength: f64, norm: f64): void {
-  const fullBytes = usedBytes + mostEntriesInLine * COMPONENT_BYTES;
+  prepareEntries(start);
   for (let end = start; load<u8>(end) === TAB; usedBytes += COMPONENT_BYTES) {
-    if (usedBytes === fullBytes) refuse(TOO_LONG, start);
     end = readEntry(end);
     const unused = entriesEnd;
     const name = nameOf(term, i32(end - term));
@@ -76,7 +78,8 @@ function countCopies(): u32 {
   const original = vectorStart(load<u32>(slot));
   const open = vectorStart(documentCount);
   const originalBytes = i32(vectorStart(load<u32>(slot) + 1) - original);
-  const isCopy = load<u32>(slot, 4) > 0 && compare(original, originalBytes, open, i32(components + usedBytes - open)) === 0;
+  const isCopy =
+    load<u32>(slot, 4) > 0 && compare(original, originalBytes, open, i32(components + usedBytes - open)) === 0;
   if (!isCopy) store<u64>(slot, documentCount);
   store<u32>(slot, load<u32>(slot, 4) + 1, 4);
   return load<u32>(slot, 4);
@@ -93,6 +96,13 @@ export function endDocument(mostCopies: u32): bool {
 
 function nameIn(component: usize): usize {
   return entries + load<u32>(component) * ENTRY_BYTES;
+}
+
+function indexBytes(): u64 {
+  let total: u64 = 0;
+  for (let name = entries + ENTRY_BYTES; name < entriesEnd; name += ENTRY_BYTES)
+    total += hasColumn(name) ? paddedCount() << 1 : (load<u32>(name, COUNT) + 1) * POSTING_BYTES;
+  return total;
 }
 
 /** Leaves the VALUE of a term with a list at the list's end. */
@@ -120,6 +130,8 @@ function placeInColumn(document: u32): usize {
 export function buildIndex(): void {
   for (let component = components; component < components + usedBytes; component += COMPONENT_BYTES)
     store<u32>(nameIn(component), load<u32>(nameIn(component), COUNT) + 1, COUNT);
+  columnRarity = BEST_COLUMN_RARITY;
+  while (indexBytes() > indexCapacity) columnRarity >>= 1;
   layOutIndex();
   for (let document = documentCount - 1; i32(document) >= 0; document--) {
     const end = vectorStart(document + 1);
