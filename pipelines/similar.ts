@@ -1,4 +1,3 @@
-import { dfLimitOptions } from '../algorithms/postings/df-limits.ts';
 import { neighbourOptions } from '../algorithms/similarity/options.ts';
 import { flag, toArguments, type Values } from '../lib/options.ts';
 import type { Shuffle, Stage } from '../lib/pipeline.ts';
@@ -7,8 +6,7 @@ import { CENSUS, type Corpus, corpusOptionGroups, corpusOptions, SECONDARY_SORT 
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob } from './job.ts';
 import { topStage } from './ranking.ts';
-import { invertStage, termStages } from './terms.ts';
-import { planWeights, weightOptions } from './weights.ts';
+import { planWeights, regroupStages, weightOptions } from './weights.ts';
 
 const DEFAULT_TOP = 10;
 
@@ -52,9 +50,7 @@ export default defineJob({
 
 /** Postings go to their term for df, and back to their documents. Each reducer compares its documents with all. */
 function similarStages(corpus: Corpus, options: Values<typeof ownOptions>): Stage[] {
-  const limits = [...CENSUS, ...toArguments(dfLimitOptions, options)];
-  const regroup = { name: 'regroup', reducer: { bundle: 'regroup-reducer', args: limits } };
-  const withDfs = termStages(invertStage(corpus, true), regroup, options, limits);
+  const withDfs = regroupStages(corpus, options);
   const weighing = [...CENSUS, ...toArguments(weightOptions, { scheme: options.scheme })];
   const minScore = toArguments(neighbourOptions, { 'min-score': options['min-score'] });
   const search = ['--vectors', { outputOf: 'vectors' }, ...toArguments(neighbourOptions, options)];

@@ -41,7 +41,7 @@ export class Comparison {
   private shareDone = 0;
 
   constructor(
-    private readonly task: Task,
+    private readonly task: Pick<Task, 'out' | 'reporter' | 'memoryBytes'>,
     weighing: Weighing,
     private readonly search: Search & { minScore: number },
   ) {

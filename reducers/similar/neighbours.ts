@@ -4,6 +4,10 @@ import { neighbourOptions, weighingOf, weighingOptions } from '../../algorithms/
 import { InputError } from '../../lib/errors.ts';
 import { text } from '../../lib/options.ts';
 import { defineReducer } from '../../lib/task/program.ts';
+import { MIB } from '../../lib/units.ts';
+
+/** The time grows with the count of segments, and this much is little beside Node itself. */
+const LEAST_MEMORY_BYTES = 16 * MIB;
 
 export default defineReducer({
   summary: 'Finds the nearest others of each document. It may write more than --top, and top-reducer keeps the best.',
@@ -14,7 +18,8 @@ export default defineReducer({
   reduce(task, options) {
     const { vectors, top, details, 'min-score': minScore = 0 } = options;
     if (vectors === undefined) throw new InputError('the other documents are missing. Pass --vectors FILE.');
-    const comparison = new Comparison(task, weighingOf(options), { top, details, minScore });
+    const memoryBytes = Math.max(task.memoryBytes, LEAST_MEMORY_BYTES);
+    const comparison = new Comparison({ ...task, memoryBytes }, weighingOf(options), { top, details, minScore });
     return {
       key(values) {
         while (values.next()) comparison.addQuery(values.line);

@@ -2,6 +2,11 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { SCHEMES } from '../../algorithms/postings/weights.ts';
+import { Comparison } from '../../algorithms/similarity/comparison.ts';
+import { Span } from '../../lib/bytes/span.ts';
+import { RecordWriter } from '../../lib/records/writer.ts';
+import { Reporter } from '../../lib/task/reporter.ts';
 import { assertSameLines, rowsOf, scratch } from '../support/command.ts';
 import { asLines, plainJobs } from '../support/plain.ts';
 import { runProgram, sorted } from '../support/programs.ts';
@@ -15,13 +20,26 @@ async function vectorsOf(texts, { scheme = 'raw', memoryBytes = AMPLE } = {}) {
   const postings = await runProgram('mappers/text/postings', `${texts.join('\n')}\n`, { args: ['--full'] });
   const regrouped = await runProgram('reducers/text/regroup', sorted(postings), { args });
   args.push(`--scheme=${scheme}`);
-  return { args, lines: await runProgram('reducers/similar/vectors', sorted(regrouped), { args, memoryBytes }) };
+  const lines = await runProgram('reducers/similar/vectors', sorted(regrouped), { args, memoryBytes });
+  return { lines, weighing: { scheme: SCHEMES[scheme], documentCount: texts.length } };
 }
 
-async function neighboursOf({ args, lines }, { top, minScore }, memoryBytes, { others = lines, queries = lines } = {}) {
-  const search = [...(top ? [`--top=${top}`] : []), `--min-score=${minScore ?? 0}`, '--details'];
-  const file = `--vectors=${join(scratch({ others }), 'others')}`;
-  const rows = await runProgram('reducers/similar/neighbours', queries, { args: [...args, ...search, file], memoryBytes });
+/** Without the reducer around it, which would raise a tiny memory. */
+function neighboursOf(
+  { weighing, lines },
+  { top, minScore = 0 },
+  memoryBytes,
+  { others = lines, queries = lines } = {},
+) {
+  let rows = '';
+  const out = new RecordWriter((chunk) => {
+    rows += chunk;
+  });
+  const task = { out, reporter: new Reporter('test'), memoryBytes };
+  const comparison = new Comparison(task, weighing, { top, minScore, details: true });
+  for (const line of queries.split('\n').slice(0, -1)) comparison.addQuery(Span.of(line));
+  comparison.compareWith(join(scratch({ others }), 'others'));
+  out.flush();
   return runProgram('reducers/top', sorted(rows), { args: top ? [`--limit=${top}`] : [] });
 }
 
@@ -81,7 +99,7 @@ test('pruning loses no neighbour among several tiles of documents', async () => 
   const all = rowsOf(await neighboursOf(vectors, {}, AMPLE, { queries }));
   for (const { top = Infinity, minScore = 0 } of [{ top: 3 }, { minScore: 0.4 }, { top: 20, minScore: 0.1 }]) {
     const wanted = all.filter(([id, , cosine], index) => cosine >= minScore && all[index - top]?.[0] !== id);
-    const search = { top: Number.isFinite(top) && top, minScore };
+    const search = { top: Number.isFinite(top) ? top : undefined, minScore };
     assertSameLines(await neighboursOf(vectors, search, AMPLE, { queries }), asLines(wanted));
   }
 });
@@ -106,8 +124,12 @@ test('lines that are not vectors are refused', async () => {
     ['a0\ta0\tid\t2\t1.5\tword\n', /an entry is not `tf,df:term`/],
     [`a0\ta0\tid\t2\t1.5${'\t1,2:a'.repeat(5000)}\n`, /the line is too long/],
   ];
+  function compare(queries, others) {
+    const args = ['--documents=3', `--vectors=${join(scratch({ others }), 'others')}`];
+    return runProgram('reducers/similar/neighbours', queries, { args });
+  }
   for (const [bad, message] of faults) {
-    await assert.rejects(neighboursOf({ args: ['--documents=3'], lines: good }, {}, TINY, { others: bad }), message);
-    await assert.rejects(neighboursOf({ args: ['--documents=3'], lines: bad }, {}, TINY, { others: good }), message);
+    await assert.rejects(compare(good, bad), message);
+    await assert.rejects(compare(bad, good), message);
   }
 });

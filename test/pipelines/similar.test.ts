@@ -11,8 +11,8 @@ test('rows go by document, then cosine, then input order, and identical document
   const [a, b, c] = [4, 3, 1].map((df) => Math.log(6 / df));
   const cosine = Number(((a * a) / Math.hypot(a, b) / Math.hypot(a, c)).toPrecision(13));
   assert.equal(
-    output('similar - --docs tsv --top 1 --details --format csv', { input }).replaceAll('\r', ''),
-    `doc,other,cosine,shared\nz,b,1,2\ntab\tid,z,${cosine},1\nb,z,1,2\na,z,1,2\n`.replace('tab\tid', (id) => `"${id}"`),
+    output('similar - --docs tsv --top 1 --details', { input }),
+    `z\tb\t1\t2\ntab\\tid\tz\t${cosine}\t1\nb\tz\t1\t2\na\tz\t1\t2\n`,
   );
 });
 
