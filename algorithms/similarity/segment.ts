@@ -65,8 +65,8 @@ export class Segment {
     const share = (part: number, bytesEach: number) =>
       Math.ceil((part * clamp(memoryBytes, ENTRY_BYTES_IN_LINE, GIB)) / bytesEach);
     this.most = {
-      components: share(0.6, BYTES_PER_COMPONENT),
-      terms: share(0.25, BYTES_PER_TERM),
+      components: share(0.5, BYTES_PER_COMPONENT),
+      terms: share(0.35, BYTES_PER_TERM),
       documents: share(0.08, BYTES_PER_DOCUMENT),
       textBytes: share(0.035, 1),
     };
