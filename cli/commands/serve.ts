@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { basename, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { CommandModule } from 'yargs';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { causeOf, errorCode, InputError } from '../../lib/errors.ts';
@@ -8,7 +8,7 @@ import { integer, readValues, repeated, text, withDefault } from '../../lib/opti
 import { printable } from '../../lib/printable.ts';
 import { writeStderr } from '../../lib/task/reporter.ts';
 import { plural } from '../../lib/units.ts';
-import { Index } from '../../search/store/reader.ts';
+import { searchOptions } from '../../search/options.ts';
 import { PROGRAM_FOLDER } from '../installation.ts';
 import { declareOptions } from './options.ts';
 
@@ -18,6 +18,8 @@ const serveOptions = {
   'allow-host': repeated('NAME', "Also answer to this name, such as a proxy's; may be repeated"),
 };
 
+const rankOptions = { ranks: searchOptions.ranks, 'rank-weight': searchOptions['rank-weight'] };
+
 const SUMMARY = 'Serve a search page and a JSON API for an index';
 
 export const serveCommand: CommandModule = {
@@ -25,9 +27,12 @@ export const serveCommand: CommandModule = {
   describe: SUMMARY,
   builder: (parser) =>
     declareOptions(
-      parser.usage(`$0 serve [options] INDEX\n\n${SUMMARY}. It prints its address, and runs until Ctrl-C.`),
+      parser.usage(
+        `$0 serve [options] INDEX\n\n${SUMMARY}. It prints its address, follows changes to the index, and runs until Ctrl-C.`,
+      ),
       {
         Serving: serveOptions,
+        Ranking: rankOptions,
       },
     ).example('$0 serve book.index', 'Then open the address in a browser'),
 
@@ -35,13 +40,13 @@ export const serveCommand: CommandModule = {
     const { port, host, 'allow-host': allowed = [] } = readValues(serveOptions, parsed);
     const [, folder, ...others] = parsed._.map(String);
     if (folder === undefined || others.length > 0) throw new InputError('name one index. See millrace serve --help.');
-    const [{ SearchApi }, { createSearchServer }] = await Promise.all([
-      import('../../search/server/api.ts'),
+    const [{ followIndex }, { createSearchServer }] = await Promise.all([
+      import('../../search/server/follow.ts'),
       import('../../search/server/server.ts'),
     ]);
-    const api = await SearchApi.open(basename(resolve(folder)), new Index(folder));
     const say = (message: string) => writeStderr(printable(`serve: ${message}`));
-    const server = createSearchServer(api, {
+    const apis = await followIndex(folder, readValues(rankOptions, parsed), say);
+    const server = createSearchServer(apis, {
       pageFolder: join(PROGRAM_FOLDER, 'page'),
       hostNames: [host, ...allowed],
       onFault: say,
@@ -55,7 +60,7 @@ export const serveCommand: CommandModule = {
     const { address, family, port: boundPort } = server.address() as AddressInfo;
     if (!/^(127\.|::1$)/.test(address))
       say('warning: there is no password, and whoever can reach this address can read every document');
-    say(`${plural(api.describe().documents, 'document')}; Ctrl-C stops the server`);
+    say(`${plural(apis.current.describe().documents, 'document')}; Ctrl-C stops the server`);
     writeAll(1, Buffer.from(`http://${family === 'IPv6' ? `[${address}]` : address}:${boundPort}/\n`));
   },
 };

@@ -1,4 +1,4 @@
-// Usage: screenshots.ts FOLDER. Draws both pages for the samples in data/.
+// Usage: screenshots.ts FOLDER. Draws both pages for the manual and the samples in data/.
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -11,16 +11,16 @@ const folder = process.argv[2];
 const work = mkdtempSync(join(tmpdir(), 'millrace-screenshots-'));
 const millrace = (...args: string[]) => execa(resolve('dist/millrace.cjs'), args, { cwd: work });
 
-await execa('cp', ['-r', 'data', work]);
-await millrace('index', 'data/mill', '--language', 'en', '--stem', '-o', 'mill.index');
+await execa('cp', ['-r', 'data', 'docs', work]);
+await millrace('index', 'docs', '--language', 'en', '--stem', '-o', 'docs.index');
 await millrace('tfidf', 'data/mill', '--language', 'en', '--report', 'report.html');
-const server = millrace('serve', 'mill.index', '--port', '0');
+const server = millrace('serve', 'docs.index', '--port', '0');
 const [address] = await once(server.stdout, 'data');
 
 const executablePath = process.env.CHROMIUM ?? (await execa('sh', ['-c', 'command -v chromium'])).stdout;
 const browser = await chromium.launch({ executablePath });
 for (const [name, url, height, lastPart] of [
-  ['search', `${String(address).trim()}?q=water+wheel+stones`, 470, '.hits'],
+  ['search', `${String(address).trim()}?q=hadoop+re`, 560, '.hits'],
   ['report', pathToFileURL(join(work, 'report.html')).href, 1010, '.stages'],
 ] as const) {
   const page = await browser.newPage({ viewport: { width: 960, height } });

@@ -10,30 +10,47 @@ export interface IndexAnswer {
   limits: { queryLength: number; size: number; depth: number };
 }
 
-export interface HitAnswer {
+export interface DocumentName {
   number: number;
   doc: string;
+  title?: string;
+}
+
+export interface HitAnswer extends DocumentName {
   score: number;
   sentence: string;
   sentenceScore: number;
   marks: Mark[];
+  titleMarks?: Mark[];
 }
 
-export interface SearchAnswer {
-  query: string;
+export interface HitsAnswer {
   model: string;
   page: number;
   size: number;
   hits: HitAnswer[];
   hasMore: boolean;
+  total?: number;
+}
+
+export interface SearchAnswer extends HitsAnswer {
+  query: string;
   unknown: string[];
   dropped: string[];
   completed?: string;
+  notes?: string[];
+  suggestion?: string;
 }
 
-export interface DocumentAnswer {
-  number: number;
-  doc: string;
+export interface SimilarAnswer extends HitsAnswer {
+  like: DocumentName;
+}
+
+export interface CompletionAnswer {
+  completions: string[];
+}
+
+export interface DocumentAnswer extends DocumentName {
   words: number;
   text: string;
   isCut: boolean;

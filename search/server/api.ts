@@ -1,42 +1,26 @@
+// The answers of the routes, for one edition of the index.
 import { excerpt } from '../../lib/errors.ts';
-import { readValues } from '../../lib/options.ts';
-import { formatCount } from '../../lib/units.ts';
-import { type Mark, marksIn } from '../marks.ts';
+import { marksIn } from '../marks.ts';
 import { MODEL_NAMES } from '../models.ts';
-import { searchOptions } from '../options.ts';
 import type { Query } from '../query/query.ts';
 import { Searcher } from '../searcher.ts';
 import type { Index } from '../store/reader.ts';
-import { finish } from '../work.ts';
-import type { DocumentAnswer, IndexAnswer, SearchAnswer } from './answers.ts';
+import type { Work } from '../work.ts';
+import type {
+  CompletionAnswer,
+  DocumentAnswer,
+  DocumentName,
+  HitAnswer,
+  HitsAnswer,
+  IndexAnswer,
+  SearchAnswer,
+  SimilarAnswer,
+} from './answers.ts';
+import { type Marker, marksOfLong, shortened, startOf } from './excerpts.ts';
+import { DEFAULTS, HttpError, LIMITS, type Parameters } from './parameters.ts';
 
-const LIMITS = { queryLength: 1000, size: 100, depth: 1000 };
-
-const DEFAULTS = readValues(searchOptions, {});
-const LONGEST_SENTENCE = 400;
-const LONGEST_TEXT = 200_000;
 const DISTINCTIVE_TERMS = 15;
-
-export class HttpError extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-function wholeNumber(
-  parameters: URLSearchParams,
-  name: string,
-  least: number,
-  most: number,
-  fallback?: number,
-): number {
-  const text = parameters.get(name) ?? String(fallback ?? '');
-  if (/^\d{1,10}$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new HttpError(400, `${name} takes a whole number from ${least} to ${most}, not ${excerpt(text)}.`);
-}
+const COMPLETIONS = 6;
 
 export class SearchApi {
   private constructor(
@@ -45,8 +29,12 @@ export class SearchApi {
     private readonly searcher: Searcher,
   ) {}
 
-  static async open(name: string, index: Index): Promise<SearchApi> {
-    return new SearchApi(name, index, await Searcher.open(index, DEFAULTS));
+  static async open(name: string, index: Index, boosts?: Float64Array): Promise<SearchApi> {
+    return new SearchApi(name, index, await Searcher.open(index, { ...DEFAULTS, boosts }));
+  }
+
+  close(): void {
+    this.index.close();
   }
 
   describe(): IndexAnswer {
@@ -54,81 +42,97 @@ export class SearchApi {
     return { name: this.name, documents, terms, words, models: MODEL_NAMES, limits: LIMITS };
   }
 
-  search(parameters: URLSearchParams): SearchAnswer {
-    const model = MODEL_NAMES.find((name) => name === (parameters.get('model') ?? DEFAULTS.model));
-    if (!model) throw new HttpError(400, `model takes one of ${MODEL_NAMES.join(', ')}.`);
-    const size = wholeNumber(parameters, 'size', 1, LIMITS.size, DEFAULTS.top);
-    const lastPage = Math.floor(LIMITS.depth / size);
-    const page = wholeNumber(parameters, 'page', 1, lastPage, 1);
-    const { text, query, completed } = this.readQuery(parameters);
-    const searcher = this.searcher.with({ ...DEFAULTS, model, top: page * size + 1 });
-    const { hits, documents } = finish(searcher.search(query, (page - 1) * size, page * size));
+  *search(parameters: Parameters): Work<SearchAnswer> {
+    const searcher = this.searcherFor(parameters);
+    const query = yield* this.readQuery(parameters);
     return {
-      query: text,
-      model,
-      page,
-      size,
-      hits: hits.map((hit, at) => ({
-        number: documents[(page - 1) * size + at],
-        ...hit,
-        ...this.shortened(hit.sentence, query),
-      })),
-      hasMore: documents.length > page * size && page < lastPage,
+      query: parameters.query,
+      ...(yield* this.hits(searcher, query, parameters)),
       unknown: query.unknown,
-      dropped: [...new Set(query.dropped)],
-      completed,
+      dropped: query.dropped,
+      completed: query.completed,
+      notes: query.notes.length > 0 ? query.notes : undefined,
+      suggestion: parameters.isOn('suggest') ? yield* searcher.suggest(query) : undefined,
     };
   }
 
-  document(parameters: URLSearchParams): DocumentAnswer {
-    const { index } = this;
-    const number = wholeNumber(parameters, 'number', 0, 2 ** 31 - 1);
-    if (number >= index.manifest.documents) throw new HttpError(404, `the index has no document number ${number}.`);
-    const { query } = this.readQuery(parameters);
-    let whole = '';
-    for (const portion of index.text(number)) {
-      whole += portion;
-      if (whole.length > LONGEST_TEXT) break;
-    }
-    const text = cutAt(whole, 0, LONGEST_TEXT).normalize('NFC');
-    const marks = marksIn(text, new Set(query.terms.keys()), this.searcher.analyzer);
-    const isCut = whole.length > LONGEST_TEXT;
+  *similar(parameters: Parameters): Work<SimilarAnswer> {
+    const searcher = this.searcherFor(parameters);
+    const like = this.findDocument(parameters);
+    return { like, ...(yield* this.hits(searcher, yield* searcher.like(like.number), parameters)) };
+  }
+
+  *complete(parameters: Parameters): Work<CompletionAnswer> {
+    const size = parameters.wholeNumber('size', 1, LIMITS.size, COMPLETIONS);
+    return { completions: yield* this.searcher.completions(parameters.query, size) };
+  }
+
+  *document(parameters: Parameters): Work<DocumentAnswer> {
+    const { index, searcher } = this;
+    const name = this.findDocument(parameters);
+    const query = yield* this.readQuery(parameters);
+    const { text, isCut } = startOf(index.text(name.number));
     return {
-      number,
-      doc: index.id(number),
-      words: index.lengths.at(number),
+      ...name,
+      words: index.lengths.at(name.number),
       text,
       isCut,
-      marks,
-      terms: finish(this.searcher.distinctiveTerms(text, DISTINCTIVE_TERMS)),
+      marks: yield* marksOfLong(text, this.marker(new Set(query.terms.keys()))),
+      terms: yield* searcher.distinctiveTerms(text, DISTINCTIVE_TERMS),
     };
   }
 
-  private readQuery(parameters: URLSearchParams): { text: string; query: Query; completed?: string } {
-    const text = parameters.get('q') ?? '';
-    if (text.length > LIMITS.queryLength) {
-      throw new HttpError(400, `a query may have at most ${formatCount(LIMITS.queryLength)} characters.`);
+  /** One hit more than the page needs shows whether there is another page. */
+  private searcherFor(parameters: Parameters): Searcher {
+    const { model, paging } = parameters;
+    return this.searcher.with({
+      ...DEFAULTS,
+      model,
+      top: paging.page * paging.size + 1,
+      expand: parameters.isOn('expand'),
+    });
+  }
+
+  private readQuery(parameters: Parameters): Work<Query> {
+    return this.searcher[parameters.isOn('complete') ? 'readTyped' : 'read'](parameters.query);
+  }
+
+  private *hits(searcher: Searcher, query: Query, parameters: Parameters): Work<HitsAnswer> {
+    const { page, size, lastPage } = parameters.paging;
+    const first = (page - 1) * size;
+    const { hits: found, documents, terms } = yield* searcher.search(query, first, first + size);
+    const marksOf = this.marker(terms);
+    const hits: HitAnswer[] = [];
+    for (const [at, hit] of found.entries()) {
+      const title = hit.title?.normalize('NFC') || undefined;
+      const titleMarks = title === undefined ? undefined : marksOf(title);
+      hits.push({
+        number: documents[first + at],
+        ...hit,
+        ...(yield* shortened(hit.sentence, marksOf)),
+        title,
+        titleMarks,
+      });
+      yield;
     }
-    const query = finish(parameters.get('complete') === '1' ? this.searcher.readTyped(text) : this.searcher.read(text));
-    return { text, query, completed: query.completed };
+    const areAllKnown = documents.length <= first + size;
+    const total = !parameters.isOn('count') ? undefined : areAllKnown ? documents.length : yield* searcher.count(query);
+    return { model: parameters.model, page, size, hits, hasMore: !areAllKnown && page < lastPage, total };
   }
 
-  /** A long sentence is shown from a little before its first match. */
-  private shortened(given: string, query: Query): { sentence: string; marks: Mark[] } {
-    const marksOf = (text: string) => marksIn(text, new Set(query.terms.keys()), this.searcher.analyzer);
-    const whole = given.normalize('NFC');
-    const marks = marksOf(whole);
-    if (whole.length <= LONGEST_SENTENCE) return { sentence: whole, marks };
-    const start = Math.max(0, Math.min((marks[0]?.[0] ?? 0) - LONGEST_SENTENCE / 4, whole.length - LONGEST_SENTENCE));
-    const end = start + LONGEST_SENTENCE;
-    const middle = cutAt(whole, start, end);
-    const opened = start > 0 ? middle.replace(/^(\S{0,30}\s)?/, '… ') : middle;
-    const sentence = end < whole.length ? opened.replace(/(\s\S{0,30})?$/, ' …') : opened;
-    return { sentence, marks: marksOf(sentence) };
+  /** An update renumbers documents, so an id counts for more. A number beside it saves looking for it. */
+  private findDocument(parameters: Parameters): DocumentName {
+    const { index } = this;
+    const id = parameters.get('id');
+    const given = parameters.wholeNumber('number', 0, 2 ** 31 - 1, id === null ? undefined : 0);
+    const isRight = given < index.manifest.documents && (id === null || index.id(given) === id);
+    const number = isRight ? given : id === null ? undefined : index.numberOf(id);
+    if (number === undefined)
+      throw new HttpError(404, `the index has no document ${id === null ? `number ${given}` : excerpt(id)}.`);
+    return { number, doc: index.id(number), title: index.title(number) || undefined };
   }
-}
 
-/** Leaves no half of a character at either end. */
-function cutAt(text: string, start: number, end: number): string {
-  return text.slice(start, end).replace(/^[\udc00-\udfff]|[\ud800-\udbff]$/g, '');
+  private marker(terms: Set<string>): Marker {
+    return (text) => marksIn(text, terms, this.searcher.analyzer);
+  }
 }

@@ -1,9 +1,13 @@
 // The HTTP side of `millrace serve`. No part of a request ever becomes a path: the page's files are read at the start.
 import { readFileSync } from 'node:fs';
-import { createServer, type IncomingMessage, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { excerpt, messageOf } from '../../lib/errors.ts';
-import { HttpError, type SearchApi } from './api.ts';
+import type { Work } from '../work.ts';
+import type { SearchApi } from './api.ts';
+import type { Latest } from './latest.ts';
+import { HttpError, Parameters } from './parameters.ts';
+import { Scheduler } from './scheduler.ts';
 
 const PAGE_FILES = {
   '/': ['index.html', 'text/html'],
@@ -37,36 +41,63 @@ function json(status: number, value: unknown): Reply {
   return { status, type: 'application/json', body: `${JSON.stringify(value)}\n` };
 }
 
-export function createSearchServer(api: SearchApi, { pageFolder, hostNames, onFault }: ServerSettings): Server {
-  const routes = new Map<string, (parameters: URLSearchParams) => Reply>([
-    ['/api/index', () => json(200, api.describe())],
-    ['/api/search', (parameters) => json(200, api.search(parameters))],
-    ['/api/document', (parameters) => json(200, api.document(parameters))],
-  ]);
-  for (const [path, [name, type]] of Object.entries(PAGE_FILES)) {
-    const body = readFileSync(join(pageFolder, name), 'utf8');
-    routes.set(path, () => ({ status: 200, type, body }));
+type Route = (api: SearchApi, parameters: Parameters) => Work<unknown>;
+
+const API_ROUTES = new Map<string, Route>([
+  ['/api/index', describe],
+  ['/api/search', (api, parameters) => api.search(parameters)],
+  ['/api/complete', (api, parameters) => api.complete(parameters)],
+  ['/api/similar', (api, parameters) => api.similar(parameters)],
+  ['/api/document', (api, parameters) => api.document(parameters)],
+]);
+
+// biome-ignore lint/correctness/useYield: it is quick, but every route gives a work
+function* describe(api: SearchApi): Work<unknown> {
+  return api.describe();
+}
+
+function send(response: ServerResponse, { status, type, body }: Reply): void {
+  const own = { 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': Buffer.byteLength(body) };
+  response.writeHead(status, { ...HEADERS, ...own, ...(status === 405 && { Allow: 'GET, HEAD' }) }).end(body);
+}
+
+export function createSearchServer(
+  apis: Latest<SearchApi>,
+  { pageFolder, hostNames, onFault }: ServerSettings,
+): Server {
+  const scheduler = new Scheduler();
+  const files = new Map<string, Reply>();
+  for (const [path, [name, type]] of Object.entries(PAGE_FILES))
+    files.set(path, { status: 200, type, body: readFileSync(join(pageFolder, name), 'utf8') });
+
+  function refusal(error: unknown): Reply {
+    if (error instanceof HttpError) return json(error.status, { error: error.message });
+    onFault(messageOf(error));
+    return json(500, { error: "the index could not be read; the server's output has the cause." });
   }
 
-  function reply(request: IncomingMessage): Reply {
+  async function reply(request: IncomingMessage): Promise<Reply | undefined> {
+    checkHost(request, hostNames);
+    const [path, query] = (request.url ?? '').split(/\?(.*)/s);
+    const route = API_ROUTES.get(path);
+    if (!route && !files.has(path)) throw new HttpError(404, `there is nothing at ${excerpt(path)}.`);
+    if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'use GET.');
+    if (!route) return files.get(path);
+    const { value: api, giveBack } = await apis.borrow();
     try {
-      checkHost(request, hostNames);
-      const [path, query] = (request.url ?? '').split(/\?(.*)/s);
-      const route = routes.get(path);
-      if (!route) throw new HttpError(404, `there is nothing at ${excerpt(path)}.`);
-      if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'use GET.');
-      return route(new URLSearchParams(query));
-    } catch (error) {
-      if (error instanceof HttpError) return json(error.status, { error: error.message });
-      onFault(messageOf(error));
-      return json(500, { error: "the index could not be read; the server's output has the cause." });
+      const answer = await scheduler.run(
+        () => route(api, new Parameters(query)),
+        () => request.socket.destroyed,
+      );
+      return answer === undefined ? undefined : json(200, answer);
+    } finally {
+      giveBack();
     }
   }
 
-  return createServer((request, response) => {
-    const { status, type, body } = reply(request);
-    const own = { 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': Buffer.byteLength(body) };
-    response.writeHead(status, { ...HEADERS, ...own, ...(status === 405 && { Allow: 'GET, HEAD' }) }).end(body);
+  return createServer(async (request, response) => {
+    const made = await reply(request).catch(refusal);
+    if (made) send(response, made);
   });
 }
 
