@@ -4,7 +4,7 @@ import type { AnalyzerSettings } from '../algorithms/text/words.ts';
 import type { SourceFile } from '../engine/inputs.ts';
 import { documentOptions, type FormName, isTableForm, titleOption } from '../formats/documents/form.ts';
 import { InputError } from '../lib/errors.ts';
-import { readValues, toArguments, type Values } from '../lib/options.ts';
+import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
 import { parseArguments } from '../lib/task/program.ts';
 import { sum } from '../lib/units.ts';
@@ -59,10 +59,10 @@ export async function planIndex(
     );
   }
   const files = input.files as SourceFile[];
-  const given = parseArguments(indexReadingOptions, toArguments(indexReadingOptions, options), false).values;
+  const given = asTyped(indexReadingOptions, options);
   const reading: SourceReading = {
-    options: { ...given, ...chosen },
-    isFormGiven: options.docs !== undefined,
+    given,
+    chosen: { ...given, ...chosen },
     namesLines: continuation?.namesLines ?? files.length > 1,
     root: rootOf(files),
   };
@@ -80,14 +80,16 @@ export async function planIndex(
 }
 
 /** The input is an index's own documents, as search/build/stored-documents.ts writes them. */
-export async function planReindex(analyzer: AnalyzerSettings, segmentDocuments: number, input: JobInput) {
-  const { stem, lemmatize } = analyzer;
-  const options = readValues(corpusOptions, { docs: 'files', stem, lemmatize });
-  const { fixedTaskBytes } = (await planCorpus(options, input, { note() {}, warn() {}, count() {} })).traits;
+export function planReindex(analyzer: AnalyzerSettings, segmentDocuments: number): Pipeline {
   const args = [...analyzerArgs(analyzer), `--segment-documents=${segmentDocuments}`];
   const steps = [{ ...invert({ bundle: 'reindex-mapper', args }, []), name: 'reindex' }];
   const traits = { cut: 'never', join: 'concatenate', isQuickWhenSmall: true } as const;
-  return definePipeline({ name: 'index', steps, ...traits, readers: [], fixedTaskBytes });
+  return definePipeline({ name: 'index', steps, ...traits, readers: [] });
+}
+
+/** Options as a command line has them, without those that have their default. */
+export function asTyped(spec: Options, values: Record<string, unknown>): Record<string, unknown> {
+  return parseArguments(spec, toArguments(spec, values), false).values;
 }
 
 function invert(mapper: Invocation, reducerArgs: Argument[]): Stage {
@@ -108,7 +110,7 @@ export function fullPathOf({ path, isRemote }: SourceFile): string {
   return isRemote ? path : resolve(path);
 }
 
-function rootOf(files: SourceFile[]): string {
+export function rootOf(files: SourceFile[]): string {
   const file = files.find(({ isStream, archive }) => !isStream && !archive);
   return file ? fullPathOf(file).slice(0, -file.id.length) : '';
 }

@@ -5,7 +5,7 @@ import { FileWriter, readFile } from '../../lib/bytes/files.ts';
 import { type Invocation, type SideFile, type Stage, sideFileName } from '../../lib/pipeline.ts';
 import { joinLines } from '../../lib/records/lines.ts';
 import type { Spill } from '../../lib/sorting/runs.ts';
-import { SHARED_FOLDER, SPARE_CORES } from '../../lib/task/program.ts';
+import { OUTPUT_FOLDER, SHARED_FOLDER, SPARE_CORES } from '../../lib/task/program.ts';
 import { sum } from '../../lib/units.ts';
 import type { Observer, Phase, StagePosition, StageStats } from '../events.ts';
 import { type CommandLine, commandLineOf } from '../invocations.ts';
@@ -196,7 +196,12 @@ export class LocalStage {
       memoryBytes: isAlone && this.stage.shuffle?.holdsAll ? loneTaskBytes : taskBytes,
       tempPrefix: join(this.tempFolder, `${phase}-${index}-${attempt}`),
       outputPath: this.partPath(index),
-      env: { ...env, TMPDIR: this.tempFolder, [SPARE_CORES]: String(isAlone ? this.job.pool.size - 1 : 0) },
+      env: {
+        ...env,
+        TMPDIR: this.tempFolder,
+        [OUTPUT_FOLDER]: this.outputFolder,
+        [SPARE_CORES]: String(isAlone ? this.job.pool.size - 1 : 0),
+      },
     };
   }
 

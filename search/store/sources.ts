@@ -17,10 +17,10 @@ export interface Source {
 
 /** How the input was read. */
 export interface SourceReading {
-  /** The options for documents, as they were given or chosen, without those that had their default. */
-  options: Record<string, unknown>;
-  /** Whether --docs was among the given ones. */
-  isFormGiven: boolean;
+  /** The user's options for documents, as a command line has them. */
+  given: Record<string, unknown>;
+  /** The same with those that the planner chose. */
+  chosen: Record<string, unknown>;
   /** Whether numbered ids start with their file's. */
   namesLines: boolean;
   /** What the path of a file has before its id. */

@@ -91,8 +91,8 @@ test('any changed byte, and any short or missing file, is refused with the cause
 test('a foreign or newer index is refused', () => {
   const newer = copy();
   const manifest = JSON.parse(readFileSync(join(newer, 'index.json'), 'utf8'));
-  writeFileSync(join(newer, 'index.json'), JSON.stringify({ ...manifest, version: 2 }));
-  assertRefused(millrace(['search', newer, 'all']), /format version 2, which is newer.*Upgrade/);
+  writeFileSync(join(newer, 'index.json'), JSON.stringify({ ...manifest, version: 3 }));
+  assertRefused(millrace(['search', newer, 'all']), /format version 3, which is newer.*Upgrade/);
   assertRefused(millrace(['search', scratch({ 'index.json': '[]' }), 'all']), /not an index: .*another program's/);
   assertRefused(millrace('search corpus all', { cwd }), /corpus is not an index/);
   assertRefused(millrace('index --dump nowhere'), /cannot read nowhere: no such file/);
