@@ -15,7 +15,7 @@ export function foldDecomposingAccents(word: string): string {
  * Then those that are written with others where they cannot be typed.
  */
 const LETTERS_BY_BASE = `a:ᶏⱥ b:ƀƃɓᵬᶀꞗ c:ƈȼɕꞓꞔ d:đƌȡɖɗᵭᶁᶑꟈ e:ɇᶒⱸꬳꬴ f:ƒᵮᶂꞙ g:ǥɠᶃꞡ h:ħɦⱨꞕ i:ıɨᶖ j:ȷɉɟʄʝ k:ƙᶄⱪꝁꝃꝅꞣ
-  l:łƚȴɫɬɭᶅⱡꝉꞎꬷꬸꬹŀ m:ɱᵯᶆꬺ n:ƞȵɲɳᵰᶇꞑꞥꬻ o:øɵⱺꝋꝍ p:ƥᵱᵽᶈꝑꝓꝕ q:ɋʠꝗꝙ r:ɍɼɽɾᵲᵳᶉꞧꭉ s:ȿʂᵴᶊꞩꟊ t:ŧƫƭȶʈᵵⱦ u:ʉᶙꞹꭎꭒ v:ʋᶌⱱⱴꝟ w:ⱳ
+  l:łƚȴɫɬɭᶅⱡꝉꞎꬷꬸꬹŀ m:ɱᵯᶆꬺ n:ƞȵɲɳᵰᶇꞑꞥꬻ o:øɵⱺꝋꝍ p:ƥᵱᵽᶈꝑꝓꝕ q:ɋʠꝗꝙ r:ɍɼɽɾᵲᵳᶉꞧꭉ s:ſȿʂᵴᶊꞩꟊ t:ŧƫƭȶʈᵵⱦ u:ʉᶙꞹꭎꭒ v:ʋᶌⱱⱴꝟ w:ⱳ
   x:ᶍꭖꭗꭘꭙ y:ƴɏỿꭚ z:ƶȥɀʐʑᵶᶎⱬ
   ae:æ oe:œ ss:ß d:ð th:þ n:ŋ \u0627:\u0671 \u05d5\u05d5:\u05f0 \u05d5\u05d9:\u05f1 \u05d9\u05d9:\u05f2`;
 

@@ -65,7 +65,7 @@ test('every way from documents to rows gives the rows of the twin, in any memory
 
 test('the longest ids and words, and more documents than a block takes, stay within bounds', async () => {
   const long = Array.from({ length: 6 }, (_, index) => [`${index}${'界'.repeat(65_535)}`, `both w${index % 2}`]);
-  const word = ['word', `both ${'İ'.repeat(2 ** 19)}`];
+  const word = ['word', `both ${'Ⱥ'.repeat(2 ** 19)}`];
   await checkJobs([...long, word], { scheme: 'raw', normalize: true, details: true }, {});
   const many = Array.from({ length: 140_000 }, (_, index) => [
     index.toString(36),

@@ -47,7 +47,7 @@ const arabic = mended(
     add: `هؤلاء هذان هذين هاتان هاتين ليس ليست ليسوا لست لسنا لعل ليت كأن لأن إلا إما إنما أيضا الآن أمام تحت فوق وراء فقط
       جدا كلما عما لذا لذلك لهذا بهذا بهذه بذلك بينما لقد فقد فإن بأن كانوا كنت كنا تكون أكون نكون يكونون إلي لدي معي عني مني
       ${inflected('ل ب في من عن مع علي إلي لدي عند بين أن إن لأن لكن', 'ه ها هم هما هن ك كم')}
-      فينا منا عنا معنا علينا إلينا لدينا عندنا بيننا أننا إننا أنني إنني
+      ل ك بدون أثناء لهذه ربما فينا منا عنا معنا علينا إلينا لدينا عندنا بيننا أننا إننا أنني إنني
       ${inflected('و', 'أن إن على إلى عن مع ما لن لكن هذا هذه ذلك هم الذي التي الذين بعد قبل بين كل ليس عندما')}`,
   },
 );
@@ -68,14 +68,14 @@ const spanish = mended(es, {
     ${inflected('hab ten ser estar habr tendr', 'ía ías íamos íais ían')}
     ${inflected('ser estar habr tendr', 'é ás á emos éis án')}
     ${inflected('estuv hub tuv', 'e iste o imos isteis ieron iera ieras iéramos ieran iese iesen')}
-    puede pueden podría podrían`,
+    puede pueden podría podrían pudo debe deben solo sólo antes después dentro demasiado`,
 });
 
 const hungarian = mended(hu, {
   drop: `amelybol bal balra búcsú cikk cikkek cikkeket elmondta fél halló hát hátulsó hét hurrá ide-оda ison jó jólesik jövőre
     keressünk kész köszönöm lehetőség megcsinál megcsinálnak nagy nagyobb napot ok pár semmiség stb. szerbusz szervusz szíves
     szíveskedjék urak uram urat viszlát viszontlátásra éljen év évben éve évek éves évi évvel új újabb úr`,
-  add: 'amelyből amelyben amelyre akit akinek amiért ahonnan ahová nincsenek sincs fog fognak ugyan stb',
+  add: 'amelyből amelyben amelyre akit akinek amiért ahonnan ahová nincsenek sincs fog fognak ugyan stb esetén ugyanaz',
 });
 
 const romanian = mended(
@@ -84,7 +84,7 @@ const romanian = mended(
     drop: `acord bucur bună caut dată fata frumos grație halbă mulțumesc nevoie nimeri noroc pic rog spate timp vreme zi zice știu`,
     add: `a o e s l i n m v într niciun nicio fost fiind era erau eram aveau avut vor va vom veți ar aceeași același acestui acestei
       acestor acesteia acestuia acestora cea cei cele celor celui celei cărora căruia căreia alt altă alți alte despre decât doar
-      însă ci atât atunci așa foarte își`,
+      însă ci atât atunci așa foarte își trebuie numai multe`,
   },
 );
 
@@ -93,39 +93,44 @@ export const STOP_WORDS: Record<LanguageCode, string[]> = {
   ar: alsoSpelt(arabic, (word) => word.replace(/^[أإ](?!مام$)/, 'ا')),
   da: mended(da, {
     add: `kan må så hvem hvilken hvilket hvilke hvordan hvorfor hvornår fordi mens ved uden mellem gennem før siden både kun
-      nogen ingen intet hver andet andre dit dine vores jeres dens dets blevet bør burde`,
+      nogen ingen intet hver andet andre dit dine vores jeres dens dets blevet bør burde samme allerede inden mere flere`,
   }),
   de: mended(de, {
     drop: 'weg anderr unse unsem unsen unses',
     add: `dass unsere unserem unseren unserer unseres beim ans aufs seit außer ausser gegenüber wegen trotz sowie obwohl bevor nachdem
       wer wen wem wessen wann warum deren denen seid wart sei wäre wären hast habt hattest hätte hätten gehabt wurde wurden worden
       werdet kannst könnt konnte konnten könnten müssen musst müsst mussten sollen sollten willst wollten darf dürfen
-      schon jemand niemand dabei dafür daher darauf darin darüber davon deshalb jedoch`,
+      schon jemand niemand dabei dafür daher darauf darin darüber davon deshalb jedoch falls statt
+      außerhalb innerhalb bereits mehr`,
   }),
   en: [...en, 'a'],
   es: spanish,
   fi: mended(fi, {
     add: `myös vain jo vielä kuitenkin eli joten jotta kuten miten milloin kuinka ennen jälkeen ilman kautta eikä ettei
-      joku jokin kaikki ollaan oleva`,
+      joku jokin kaikki ollaan oleva olevan älä liian varten pois sama`,
   }),
   fr: [...fr, 'a', 'elles'],
   hu: hungarian,
   it: mended(it, {
     drop: 'faccia',
     add: `fra senza sopra sotto dopo essere avere stare fa esso essa essi esse egli me te sé ce ve ciò quel quei quegli quali qual
-      ogni tutta tutte qualche altro altra altri altre molto né oppure però quando mentre poiché quindi così già qui lì può po`,
+      ogni tutta tutte qualche altro altra altri altre molto né oppure però quando mentre poiché quindi così già qui lì può po
+      solo durante nessun nessuno nessuna stata viene deve troppo`,
   }),
   nl: mended(nl, {
     drop: 'wezen',
     add: `we jij jou jouw jullie hen onze wij welk welke waar waarom wanneer tussen sinds tijdens achter boven elk elke ieder alle
-      hebt hadden gehad bent word werden geworden zullen zult zouden kunt konden moeten moest wel terwijl zoals`,
+      hebt hadden gehad bent word werden geworden zullen zult zouden kunt konden moeten moest wel terwijl zoals
+      alleen indien toe hetzelfde mag`,
   }),
-  no: mended(no, { add: 'mens under gjennom hos dine våre vårt hvilket hvert alt annen annet andre må bør' }),
+  no: mended(no, {
+    add: 'mens under gjennom hos dine våre vårt hvilket hvert alt annen annet andre må bør allerede mer flere',
+  }),
   pt: mended(pt, {
     drop: 'tém',
     add: `é és têm tens ser estar ter haver sido tido sendo tendo estás havia haviam uns umas vós mim ti si sobre sob após contra
       desde perante porque pois porém embora onde quais cujo cuja cada outro outra outros outras
-      ${inflected('tod', 'o a os as')} tudo nada algum alguma alguns algumas
+      ${inflected('tod', 'o a os as')} tudo nada nenhum nenhuma pode deve antes apenas algum alguma alguns algumas
       ${inflected('dest nest dess ness daquel naquel nel', 'e a es as')} disso disto nisso nisto`,
   }),
   // With the cedilla too, which stood for the comma below until fonts had that.
@@ -136,6 +141,7 @@ export const STOP_WORDS: Record<LanguageCode, string[]> = {
       drop: 'человек жизнь говорил сказал сказала сказать кажется хорошо лучше',
       add: `это оно её неё ещё всё нём чём своём моём своё моё этих этим этими этому та те той тех такая такие такое также ко обо
         нам нами вами ими мной тобой нему ними себе тебе весь вся всем всей будут буду будем очень однако либо
+        вместо слишком является
         ${inflected('котор', 'ый ая ое ые ого ой ому ым ом ую ых ыми')}
         ${inflected('сво мо тво', 'й я и его ей ему им их ю')} ${inflected('наш ваш', 'а е и его ей ему им их у')} наш ваш`,
     }),
@@ -144,7 +150,7 @@ export const STOP_WORDS: Record<LanguageCode, string[]> = {
   sv: mended(sv, {
     drop: 'sitta',
     add: `sitt ska skall också även bara både eftersom medan genom hos före innan utom inget inga varken måste haft andra
-      annan annat`,
+      annan annat in bort endast huruvida redan mer utanför`,
   }),
   tr: mended(
     // Some entries were once read in the wrong encoding.
@@ -152,7 +158,7 @@ export const STOP_WORDS: Record<LanguageCode, string[]> = {
     {
       drop: 'yüz iyi onlari',
       add: `mi midir mıdır misin mısın meğer sana size bunlara bunlardan onlara şunlar şunun önce kendine kendileri idi imiş
-        değildir vardır yok orada şurada`,
+        değildir vardır yok orada şurada içinde üzerine üzerinde yalnızca aynı`,
     },
   ),
 };
