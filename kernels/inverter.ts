@@ -4,12 +4,13 @@ import { writeCount } from './common/counts';
 import { writeSmall, writeWhole } from './common/digits';
 import { COUNT, ENTRY_BYTES, entries, entriesEnd, nameAt, nameLength, nameText } from './common/names';
 import { endLine, flush, outputEnd, setOutputEnd } from './common/output';
-import { ITEM_BYTES, items, lengthOf, setItem, sortItems, textOf } from './common/radix-sort';
+import { fetchTexts, ITEM_BYTES, items, lengthOf, setItem, sortItems, textOf } from './common/radix-sort';
 import { writeRisingKey } from './common/sortable';
 import { copy, put, TAB } from './common/vectors';
 import { COLON, COMMA, writeSlot } from './postings/format';
 import { documentEnds, terms } from './scanner';
 
+export { fetchedText } from './common/radix-sort';
 export { clearNames, fetched, heapBytes, learn, listTerms, nameCount, scan } from './scanner';
 
 /** For each term, a word: its count of documents in the block. Its COUNT is that in the open document. */
@@ -30,8 +31,11 @@ declare const idEnds: usize;
 declare const blockKey: usize;
 declare const hasPostings: bool;
 declare const hasFullPostings: bool;
+declare const sortsTerms: bool;
 
 const LINE_BYTES: u32 = 32 << 10;
+/** The items whose terms are brought into the cache at once. */
+const FETCHED_BYTES: usize = 64 * ITEM_BYTES;
 
 let distinctEnd = distinct;
 let openLength: u64 = 0;
@@ -163,22 +167,23 @@ function writePostings(start: usize, first: usize, end: usize): usize {
   return at;
 }
 
-/** Writes the postings of all closed documents, and empties the block. Full postings come in term order. */
+/** Writes the postings of all closed documents, and empties the block. */
 export function writeBlock(keyLength: u32, longestIdBytes: u32): void {
   store<u32>(documents + (documentCount << 3), labelsEnd);
   store<u32>(documents + (documentCount << 3), postingsEnd, 4);
   const itemsEnd = listBlockTerms();
-  if (hasFullPostings) sortItems(items, itemsEnd);
+  if (sortsTerms) sortItems(items, itemsEnd);
   placeTerms(itemsEnd);
   for (let slot: u32 = 0; hasPostings && slot < documentCount; slot++) placePostings(documents + (slot << 3));
   memory.fill(dfs, 0, dfOf(entriesEnd) - dfs);
   const perLine = hasPostings ? 1 + LINE_BYTES / (longestIdBytes + 16) : u32.MAX_VALUE;
   let at = outputEnd();
   for (let item = items, posting = byTerm; item < itemsEnd; item += ITEM_BYTES) {
+    if (sortsTerms && (item - items) % FETCHED_BYTES === 0) fetchTexts(item, min(itemsEnd, item + FETCHED_BYTES));
     for (let left = load<u32>(item), part: u32 = 0; left > 0; part++) {
       const count = min(left, perLine);
       at = put(copy(put(copy(at, textOf(item), lengthOf(item)), TAB), blockKey, keyLength), TAB);
-      at = writeWhole(put(writeRisingKey(at, part), TAB), count);
+      at = writeSmall(put(writeRisingKey(at, part), TAB), count);
       at = endLine(hasPostings ? writePostings(at, posting, posting + (count << 3)) : at);
       posting += count << 3;
       left -= count;

@@ -10,8 +10,10 @@ export const termOptions = {
   'max-features': integer(1, 'Keep only the N terms that occur most often in all documents together'),
 };
 
-export function invertStage(corpus: Corpus, hasFullPostings = false): Stage {
-  const args = [...corpus.args, ...corpus.idArgs, ...(hasFullPostings ? ['--full'] : [])];
+const DETAIL_ARGS = { brief: [], full: ['--full', '--unsorted'], sorted: ['--full'] };
+
+export function invertStage(corpus: Corpus, detail: keyof typeof DETAIL_ARGS = 'brief'): Stage {
+  const args = [...corpus.args, ...corpus.idArgs, ...DETAIL_ARGS[detail]];
   return { name: 'invert', inputs: [JOB_INPUT], mapper: { bundle: 'postings-mapper', args } };
 }
 

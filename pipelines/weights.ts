@@ -31,7 +31,7 @@ export function termWeights(corpus: Corpus, options: WeightOptions & Values<type
   const needsLength = options.details || SCHEMES[options.scheme].needsLength === true;
   const args = [...CENSUS, ...toArguments({ ...scoreOptions, ...dfLimitOptions }, options)];
   const weigh = { name: 'weigh', reducer: { bundle: 'tfidf-reducer', args } };
-  return termStages(invertStage(corpus, needsLength), weigh, options, dfLimits(options));
+  return termStages(invertStage(corpus, needsLength ? 'full' : 'brief'), weigh, options, dfLimits(options));
 }
 
 function regroup(options: WeightOptions) {
@@ -40,7 +40,7 @@ function regroup(options: WeightOptions) {
 
 /** The last stage writes the full postings of the terms that are kept, as `block term part df postings`. */
 export function regroupStages(corpus: Corpus, options: WeightOptions): Stage[] {
-  return termStages(invertStage(corpus, true), regroup(options), options, dfLimits(options));
+  return termStages(invertStage(corpus, 'full'), regroup(options), options, dfLimits(options));
 }
 
 /**
@@ -53,7 +53,6 @@ export function documentWeights(
   { isLocal }: JobInput,
   next: Omit<Stage, 'inputs' | 'mapper'>,
 ): Stage[] {
-  const invert = invertStage(corpus, true);
   const weights = [...CENSUS, ...toArguments({ ...scoreOptions, ...perDocumentOptions }, options)];
   const weighAfter = (stages: Stage[]): Stage[] => [
     ...stages,
@@ -68,6 +67,7 @@ export function documentWeights(
   // The dfs of n-grams seldom fit, and their table has no totals to hold against a cutoff.
   if (!isLocal || joinsWords(options) || options['max-features']) return weighAfter(regroupStages(corpus, options));
 
+  const invert = invertStage(corpus, 'sorted');
   const dfs: Stage = {
     name: 'dfs',
     inputs: [invert.name],

@@ -21,8 +21,8 @@ export const FIRST_SLOT = '@@@@';
 /** Slots are below this. */
 export const MOST_DOCUMENTS_IN_BLOCK = 1 << 16;
 
-/** How much a mapper says about each document. */
-export type Detail = 'none' | 'brief' | 'full';
+/** How much a mapper says about each document. Only `sorted` has a block's lines in term order; its postings are full. */
+export type Detail = 'none' | 'brief' | 'full' | 'sorted';
 
 const SEE_HELP = 'See --help for the lines that this program reads.';
 

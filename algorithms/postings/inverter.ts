@@ -82,7 +82,8 @@ export class Inverter implements PieceSink {
         }),
         imports: {
           hasPostings: Number(detail !== 'none'),
-          hasFullPostings: Number(detail === 'full'),
+          hasFullPostings: Number(this.hasFullPostings),
+          sortsTerms: Number(detail === 'sorted'),
           ...outputImport(
             () => this.scanner.kernel,
             (lines, lineCount) => (this.large ? this.large.add(lines) : task.out.verbatim(lines, lineCount)),
@@ -123,6 +124,10 @@ export class Inverter implements PieceSink {
   finish(): void {
     this.scanner.finish();
     this.writeBlock();
+  }
+
+  private get hasFullPostings(): boolean {
+    return this.detail === 'full' || this.detail === 'sorted';
   }
 
   private get largeDocumentBytes(): number {
@@ -192,7 +197,7 @@ export class Inverter implements PieceSink {
     const length = scanner.kernel.run.wordsInDocument();
     scanner.kernel.run.setDocumentAside(1);
     const head = Span.of(`${this.documentKey}\t${risingKey(0)}\t1`);
-    const label = `${detail === 'full' ? `,${FIRST_SLOT}${length}` : ''}:${this.id}`;
+    const label = `${this.hasFullPostings ? `,${FIRST_SLOT}${length}` : ''}:${this.id}`;
     large.finish((term, tf) => {
       out.field(term).field(head);
       (detail === 'none' ? out : out.text(tf + label)).endLine();

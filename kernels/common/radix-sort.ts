@@ -32,12 +32,23 @@ export function lengthOf(item: usize): i32 {
   return load<i32>(item, 12);
 }
 
+/** Only there so that the compiler keeps the loads below. */
+export let fetchedText: u32 = 0;
+
+/** Sorted items' strings lie scattered. In so short a loop the processor waits for many of them at once. */
+export function fetchTexts(start: usize, end: usize): void {
+  let sum: u32 = 0;
+  for (let item = start; item < end; item += ITEM_BYTES) sum += load<u8>(textOf(item));
+  fetchedText = sum;
+}
+
 export function sortItems(start: usize, end: usize): void {
-  if (isSorted(start, end)) return;
   for (let top = push(ties, start, end, 0); top > ties; ) {
     top -= 12;
     const from: usize = load<u32>(top);
     const to: usize = load<u32>(top, 4);
+    // Since the sort is stable, ties are often in order: records that come by term and leave by block, say.
+    if ((to - from > FEW_ITEMS * ITEM_BYTES || top === ties) && isSorted(from, to)) continue;
     const depth = fetchDifferingWords(from, to, load<i32>(top, 8));
     sortWords(from, to, buckets);
     top = pushTies(top, from, to, depth + WORD_BYTES);

@@ -1,9 +1,9 @@
 // Numbers written so that byte order, the only order that a shuffle knows, is the order wanted.
-import { writeWhole } from './digits';
+import { writeSmall } from './digits';
 
 /** A letter for the count of digits, and then the digits. */
 export function writeRisingKey(at: usize, value: u32): usize {
-  const end = writeWhole(at + 1, value);
+  const end = writeSmall(at + 1, value);
   store<u8>(at, 0x5f + end - at);
   return end;
 }

@@ -18,11 +18,13 @@ export default defineMapper({
     ...wordOptions,
     ...gramOptions,
     full: flag("Write postings as tf,SLOTlength:doc, with the document's place in the block and its length"),
+    unsorted: flag('With --full, do not put the lines of each block in term order, which only document-mapper needs'),
   },
 
   async map(task, options) {
     const analyzer = await loadAnalyzer(options, task.reporter);
-    const inverter = new Inverter(task, analyzer, options.full ? 'full' : 'brief', gramSizes(options));
+    const full = options.unsorted ? 'full' : 'sorted';
+    const inverter = new Inverter(task, analyzer, options.full ? full : 'brief', gramSizes(options));
     await readDocuments(task, options, inverter);
     inverter.finish();
   },
