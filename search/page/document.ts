@@ -2,6 +2,7 @@
 import type { DocumentAnswer, SimilarAnswer } from '../server/answers.ts';
 import { counted, element, marked } from './elements.ts';
 import { type Place, pointerTo, urlOf, urlOfQuery, urlOfSimilar } from './place.ts';
+import { nameOf } from './results.ts';
 
 function termsView({ terms }: DocumentAnswer, place: Place): Node {
   const rows = terms.map(({ word, count, df, score }) => {
@@ -15,7 +16,11 @@ function termsView({ terms }: DocumentAnswer, place: Place): Node {
 
 function similarView({ like, hits, hasMore }: SimilarAnswer, place: Place): Node {
   const links = hits.map((hit) =>
-    element('a', { href: urlOf({ ...place, doc: pointerTo(hit) }), title: hit.doc, dir: 'auto' }, hit.title ?? hit.doc),
+    element(
+      'a',
+      { href: urlOf({ ...place, doc: pointerTo(hit) }), title: hit.doc, dir: 'auto' },
+      nameOf(hit, [like, ...hits])[0],
+    ),
   );
   const more = hasMore && element('a', { className: 'more', href: urlOfSimilar(like, place) }, 'More…');
   return element(

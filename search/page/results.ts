@@ -1,5 +1,5 @@
 // What stands under the search box: the tips, or completions, a correction and the hits.
-import type { HitAnswer, HitsAnswer, SearchAnswer } from '../server/answers.ts';
+import type { DocumentName, HitAnswer, HitsAnswer, SearchAnswer } from '../server/answers.ts';
 import { counted, element, marked } from './elements.ts';
 import { type Place, pointerTo, urlOf, urlOfQuery, urlOfSimilar } from './place.ts';
 
@@ -36,7 +36,7 @@ export function statusOf(answer: SearchAnswer): string {
   return [
     countOf(answer),
     completed && `completed to “${completed}”`,
-    unknown.length > 0 && `in no document: ${unknown.join(', ')}`,
+    unknown.length > 0 && !answer.suggestion && `in no document: ${unknown.join(', ')}`,
     dropped.length > 0 && `ignored: ${dropped.join(', ')}`,
     ...notes,
   ]
@@ -52,19 +52,28 @@ export function completionLinks(completions: string[], place: Place): Node[] {
 }
 
 export function correctionView(suggestion: string, isTaken: boolean, place: Place): Node {
-  const link = element('a', { href: urlOfQuery(suggestion, place) }, element('bdi', {}, suggestion));
+  const link = element('a', { href: urlOfQuery(suggestion, place) }, element('bdi', {}, suggestion.trim()));
   const words = isTaken ? ['Nothing matches as typed. Showing results for ', link] : ['Did you mean ', link, '?'];
   return element('p', { className: 'correction' }, ...words);
 }
 
-function hitView(hit: HitAnswer, place: Place): Node {
+/** The pages of a site often end their titles with its name, which tells no hit from another. */
+export function nameOf({ doc, title }: DocumentName, among: DocumentName[]): [own: string, shared: string] {
+  const [, own, ending] = /^(.+)( [-–—|·»] .+)$/.exec(title ?? '') ?? [];
+  const isShared = ending && among.some((other) => other.title !== title && other.title?.endsWith(ending));
+  return isShared ? [own, ending] : [title ?? doc, ''];
+}
+
+function hitView(hit: HitAnswer, hits: HitAnswer[], place: Place): Node {
   const { doc, title, titleMarks, score, sentence, marks } = hit;
+  const [own, shared] = nameOf(hit, hits);
+  const ownMarks = titleMarks?.filter(([, end]) => end <= own.length);
   const href = urlOf({ ...place, doc: pointerTo(hit) });
   const similar = { href: urlOfSimilar(hit, place), ariaLabel: `Documents similar to ${title ?? doc}` };
   return element(
     'li',
     {},
-    element('a', { className: 'hit', href, dir: 'auto' }, marked(title ?? doc, titleMarks)),
+    element('a', { className: 'hit', href, dir: 'auto' }, marked(own, ownMarks), element('small', {}, shared)),
     element(
       'span',
       { className: 'beside' },
@@ -89,7 +98,7 @@ export function resultsView({ hits, page, size, hasMore }: HitsAnswer, place: Pl
   return element(
     'div',
     {},
-    element('ol', { className: 'hits', start: (page - 1) * size + 1 }, ...hits.map((hit) => hitView(hit, place))),
+    element('ol', { className: 'hits', start: (page - 1) * size + 1 }, ...hits.map((hit) => hitView(hit, hits, place))),
     (page > 1 || hasMore) && pager,
   );
 }

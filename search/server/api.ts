@@ -3,7 +3,7 @@ import { excerpt } from '../../lib/errors.ts';
 import { marksIn } from '../marks.ts';
 import { MODEL_NAMES } from '../models.ts';
 import type { Query } from '../query/query.ts';
-import { Searcher } from '../searcher.ts';
+import { Searcher, type SearchSettings } from '../searcher.ts';
 import type { Index } from '../store/reader.ts';
 import type { Work } from '../work.ts';
 import type {
@@ -22,15 +22,29 @@ import { DEFAULTS, HttpError, LIMITS, type Parameters } from './parameters.ts';
 const DISTINCTIVE_TERMS = 15;
 const COMPLETIONS = 6;
 
+/** One hit more than the page needs shows whether there is another page. */
+function settingsOf(parameters: Parameters): SearchSettings {
+  const { model, paging } = parameters;
+  return { ...DEFAULTS, model, top: paging.page * paging.size + 1, expand: parameters.isOn('expand') };
+}
+
 export class SearchApi {
   private constructor(
     private readonly name: string,
     private readonly index: Index,
     private readonly searcher: Searcher,
+    /** With ranks, a site's table of contents would seem similar to everything. */
+    private readonly unranked: Searcher,
   ) {}
 
   static async open(name: string, index: Index, boosts?: Float64Array): Promise<SearchApi> {
-    return new SearchApi(name, index, await Searcher.open(index, { ...DEFAULTS, boosts }));
+    const unranked = await Searcher.open(index, DEFAULTS);
+    return new SearchApi(
+      name,
+      index,
+      boosts ? await Searcher.open(index, { ...DEFAULTS, boosts }) : unranked,
+      unranked,
+    );
   }
 
   close(): void {
@@ -43,7 +57,7 @@ export class SearchApi {
   }
 
   *search(parameters: Parameters): Work<SearchAnswer> {
-    const searcher = this.searcherFor(parameters);
+    const searcher = this.searcher.with(settingsOf(parameters));
     const query = yield* this.readQuery(parameters);
     return {
       query: parameters.query,
@@ -57,7 +71,7 @@ export class SearchApi {
   }
 
   *similar(parameters: Parameters): Work<SimilarAnswer> {
-    const searcher = this.searcherFor(parameters);
+    const searcher = this.unranked.with(settingsOf(parameters));
     const like = this.findDocument(parameters);
     return { like, ...(yield* this.hits(searcher, yield* searcher.like(like.number), parameters)) };
   }
@@ -80,17 +94,6 @@ export class SearchApi {
       marks: yield* marksOfLong(text, this.marker(new Set(query.terms.keys()))),
       terms: yield* searcher.distinctiveTerms(text, DISTINCTIVE_TERMS),
     };
-  }
-
-  /** One hit more than the page needs shows whether there is another page. */
-  private searcherFor(parameters: Parameters): Searcher {
-    const { model, paging } = parameters;
-    return this.searcher.with({
-      ...DEFAULTS,
-      model,
-      top: paging.page * paging.size + 1,
-      expand: parameters.isOn('expand'),
-    });
   }
 
   private readQuery(parameters: Parameters): Work<Query> {

@@ -33,7 +33,7 @@ test('a completion is taken by a key or a click, and typing goes on', () =>
     await page.keyboard.type('harp');
     await page.waitForURL(/q=harp$/);
     await shows(page, /^1 result$/);
-    await offer('harpoon').waitFor();
+    await offer(/^harpoon$/).waitFor();
     await page.keyboard.press('ArrowRight');
     await shows(page, '2 results');
     await page.keyboard.type(' gra');

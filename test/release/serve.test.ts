@@ -58,11 +58,15 @@ async function pageFile(build, path) {
   return { ...rest, isEmpty: body === '' };
 }
 
-holdToRelease(import.meta.url, [
-  ...ANSWERED.map((path) => [path, (build) => answerOf(build, path, 200)]),
-  ...REFUSED.map(([path, status, options]) => [
-    `${status} for ${path}`,
-    (build) => answerOf(build, path, status, options),
-  ]),
-  ...['/', '/page.js', '/page.css'].map((path) => [path, (build) => pageFile(build, path)]),
-]);
+holdToRelease(
+  import.meta.url,
+  [
+    ...ANSWERED.map((path) => [path, (build) => answerOf(build, path, 200)]),
+    ...REFUSED.map(([path, status, options]) => [
+      `${status} for ${path}`,
+      (build) => answerOf(build, path, status, options),
+    ]),
+    ...['/', '/page.js', '/page.css'].map((path) => [path, (build) => pageFile(build, path)]),
+  ],
+  { mayGrow: true },
+);

@@ -50,13 +50,15 @@ test('every letter of a word gives a hit, and words are completed and corrected'
 });
 
 test('similar documents, feedback and ranks are those of the command', async () => {
-  const command = (...args) =>
-    JSON.parse(output(['search', index, ...args, '--ranks', 'ranks.tsv', '--format', 'json'], { cwd }));
+  const command = (...args) => JSON.parse(output(['search', index, ...args, '--format', 'json'], { cwd }));
   const scoresOf = ({ hits }) => hits.map(({ doc, score }) => [doc, score]);
   const similar = await api('similar', { id: 'whales.md' });
   assert.deepEqual([similar.like.title, docsOf(similar)], ['Whales', ['harpoons.html']]);
   assert.deepEqual(scoresOf(similar), scoresOf(command('--like', 'whales.md')));
-  assert.deepEqual(scoresOf(await api('search', { q: 'harp', expand: 1 })), scoresOf(command('harp', '--expand')));
+  assert.deepEqual(
+    scoresOf(await api('search', { q: 'harp', expand: 1 })),
+    scoresOf(command('harp', '--expand', '--ranks', 'ranks.tsv')),
+  );
   assert.equal(docsOf(await api('search', { q: 'grain' }))[0], 'grain-7.txt');
   assert.match((await api('similar', { id: 'none' })).error, /no document "none"/);
   assertRefused(millrace(['serve', index, '--ranks', '-']), /cannot be a pipe/);

@@ -48,8 +48,8 @@ test('matches are marked in the best sentence, and a half-typed word is complete
   const { hits, dropped, unknown } = await api('search', { q: 'the miller wheel café sluic3' });
   assert.deepEqual([marked(hits[0]), dropped, unknown], [['Miller’s', 'WHEELS', 'café'], ['the'], ['sluic3']]);
   assert.deepEqual((await api('search', { q: 'slu' })).hits, []);
-  assert.equal((await api('search', { q: 'slu', complete: 1 })).completed, 'sluice');
-  for (const q of ['slu ', '-slu', '"slu'])
+  for (const q of ['slu', '"slu']) assert.equal((await api('search', { q, complete: 1 })).completed, 'sluice');
+  for (const q of ['slu ', '-slu', '"slu"'])
     assert.equal((await api('search', { q, complete: 1 })).completed, undefined);
   const [long] = (await api('search', { q: 'needle' })).hits;
   assert.deepEqual(marked(long), ['needle']);
