@@ -8,9 +8,9 @@ import { Kernel } from '../../lib/kernels/kernel.ts';
 import { unescapeField } from '../../lib/records/escape.ts';
 import type { Values } from '../../lib/records/groups.ts';
 import { KIB } from '../../lib/units.ts';
-import { SEGMENT_FILES, type SegmentFile } from '../store/files.ts';
+import type { SegmentFile } from '../store/files.ts';
 import type { SegmentFacts } from '../store/manifest.ts';
-import { type FileFacts, type OpenFile, PagedWriter } from '../store/paged-file.ts';
+import { type FileFacts, type OpenFile, PagedWriter, SMALL_PAGE_BYTES } from '../store/paged-file.ts';
 import { DocumentsWriter } from './documents-writer.ts';
 import { LABELS, LENGTHS, MOST_SEGMENT_DOCUMENTS, TEXTS } from './lines.ts';
 import { LONGEST_OCCURRENCES_LINE_BYTES } from './occurrences.ts';
@@ -31,8 +31,12 @@ export function dictionaryRegions(longestTerm: number, segmentCount: number) {
 }
 
 export function writeSegment(values: Values, open: (kind: SegmentFile) => OpenFile): WrittenSegment {
-  const kinds = [...SEGMENT_FILES, 'terms'] as const;
-  const files = Object.fromEntries(kinds.map((kind) => [kind, new PagedWriter(open(kind))])) as Files;
+  const files: Files = {
+    documents: new PagedWriter(open('documents')),
+    postings: new PagedWriter(open('postings'), SMALL_PAGE_BYTES),
+    positions: new PagedWriter(open('positions'), SMALL_PAGE_BYTES),
+    terms: new PagedWriter(open('terms')),
+  };
   const documents = new DocumentsWriter(files.documents);
   const hasWords = readDocuments(values, documents);
   if (!documents.isWhole) throw values.error('the documents of its segment are not whole', REMEDY);
@@ -40,7 +44,7 @@ export function writeSegment(values: Values, open: (kind: SegmentFile) => OpenFi
     ...documents.finish(),
     ...(hasWords ? writeWords(values, documents, files) : { longestTerm: 0, longestPostings: 0 }),
   };
-  const closed = Object.fromEntries(kinds.map((kind) => [kind, files[kind].close()]));
+  const closed = Object.fromEntries(Object.entries(files).map(([kind, file]) => [kind, file.close()]));
   return { ...facts, files: closed as WrittenSegment['files'] };
 }
 

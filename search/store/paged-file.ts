@@ -2,21 +2,31 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { Sink } from '../../lib/bytes/files.ts';
+import { KIB } from '../../lib/units.ts';
 
-const PAGE_BYTES = 8192;
-const STORED_PAGE_BYTES = PAGE_BYTES + 4;
-const PAGES_AT_ONCE = 32;
+const USUAL_PAGE_BYTES = 8 * KIB;
+/** For files of which a query wants a few bytes here and there. */
+export const SMALL_PAGE_BYTES = KIB;
+const CHECKSUM_BYTES = 4;
+/** Of content. A multiple of either page. */
+const BYTES_AT_ONCE = 256 * KIB;
 const MOST_CACHED_PAGES = 1024;
 
 /** What the manifest says of a file. The last checksum ties the file to this index. */
 export interface FileFacts {
   bytes: number;
   lastChecksum: number;
+  /** Only if it is not the usual. */
+  pageBytes?: number;
 }
 
 /** Starting from the page's number tells a page in the wrong place from a good one. */
 function checksum(page: Uint8Array, pageNumber: number): number {
   return crc32(page, pageNumber);
+}
+
+function bufferFor(pageBytes: number): Buffer {
+  return Buffer.allocUnsafeSlow((BYTES_AT_ONCE / pageBytes) * (pageBytes + CHECKSUM_BYTES));
 }
 
 export interface OpenFile {
@@ -28,20 +38,26 @@ export class PagedWriter {
   /** Of content, without the checksums. */
   bytes = 0;
   private lastChecksum = 0;
-  private readonly buffer = Buffer.allocUnsafeSlow(PAGES_AT_ONCE * STORED_PAGE_BYTES);
+  private readonly buffer: Buffer;
   private end = 0;
 
-  constructor(private readonly file: OpenFile) {}
+  constructor(
+    private readonly file: OpenFile,
+    private readonly pageBytes = USUAL_PAGE_BYTES,
+  ) {
+    this.buffer = bufferFor(pageBytes);
+  }
 
   write(source: Buffer, start = 0, end = source.length): void {
+    const { pageBytes } = this;
     for (let at = start; at < end; ) {
-      const count = Math.min(end - at, PAGE_BYTES - (this.bytes % PAGE_BYTES));
+      const count = Math.min(end - at, pageBytes - (this.bytes % pageBytes));
       if (count > 32) source.copy(this.buffer, this.end, at, at + count);
       else for (let index = 0; index < count; index++) this.buffer[this.end + index] = source[at + index];
       this.end += count;
       this.bytes += count;
       at += count;
-      if (this.bytes % PAGE_BYTES === 0) this.endPage(PAGE_BYTES);
+      if (this.bytes % pageBytes === 0) this.endPage(pageBytes);
     }
   }
 
@@ -52,14 +68,18 @@ export class PagedWriter {
   }
 
   close(): FileFacts {
-    if (this.bytes % PAGE_BYTES > 0) this.endPage(this.bytes % PAGE_BYTES);
+    if (this.bytes % this.pageBytes > 0) this.endPage(this.bytes % this.pageBytes);
     this.file.write(this.buffer.subarray(0, this.end));
     this.file.close();
-    return { bytes: this.bytes, lastChecksum: this.lastChecksum };
+    const { bytes, lastChecksum, pageBytes } = this;
+    return { bytes, lastChecksum, ...(pageBytes !== USUAL_PAGE_BYTES && { pageBytes }) };
   }
 
   private endPage(length: number): void {
-    this.lastChecksum = checksum(this.buffer.subarray(this.end - length, this.end), (this.bytes - length) / PAGE_BYTES);
+    this.lastChecksum = checksum(
+      this.buffer.subarray(this.end - length, this.end),
+      (this.bytes - length) / this.pageBytes,
+    );
     this.end = this.buffer.writeUInt32LE(this.lastChecksum, this.end);
     if (this.end < this.buffer.length) return;
     this.file.write(this.buffer);
@@ -78,6 +98,7 @@ let scratch: Buffer | undefined;
 
 export class PagedReader implements Section {
   readonly bytes: number;
+  private readonly pageBytes: number;
   private readonly descriptor: number;
   private readonly cache = new Map<number, Buffer>();
 
@@ -88,6 +109,7 @@ export class PagedReader implements Section {
     readonly damaged: (fault: string) => Error,
   ) {
     this.bytes = facts.bytes;
+    this.pageBytes = facts.pageBytes ?? USUAL_PAGE_BYTES;
     this.descriptor = openSync(path, 'r');
     try {
       this.checkAgainst(facts);
@@ -98,30 +120,33 @@ export class PagedReader implements Section {
   }
 
   read(start: number, end: number): Buffer {
+    const { pageBytes } = this;
     this.checkRange(start, end);
-    const first = Math.floor(start / PAGE_BYTES);
-    const [from, to] = [start - first * PAGE_BYTES, end - first * PAGE_BYTES];
-    if (from < to && to <= PAGE_BYTES) return this.page(first).subarray(from, to);
+    const first = Math.floor(start / pageBytes);
+    const [from, to] = [start - first * pageBytes, end - first * pageBytes];
+    if (from < to && to <= pageBytes) return this.page(first).subarray(from, to);
     const bytes = Buffer.allocUnsafe(end - start);
-    if (from === to || to - from > PAGE_BYTES) this.readInto(bytes, 0, start, end);
-    else this.page(first + 1).copy(bytes, this.page(first).copy(bytes, 0, from), 0, to - PAGE_BYTES);
+    if (from === to || to - from > pageBytes) this.readInto(bytes, 0, start, end);
+    else this.page(first + 1).copy(bytes, this.page(first).copy(bytes, 0, from), 0, to - pageBytes);
     return bytes;
   }
 
   /** Leaves the cache alone. */
   readInto(target: Uint8Array, at: number, start: number, end: number): void {
+    const { pageBytes } = this;
     this.checkRange(start, end);
-    scratch ??= Buffer.allocUnsafeSlow(PAGES_AT_ONCE * STORED_PAGE_BYTES);
+    scratch ??= bufferFor(SMALL_PAGE_BYTES);
     for (let from = start; from < end; ) {
-      const first = Math.floor(from / PAGE_BYTES);
-      const count = Math.min(PAGES_AT_ONCE, Math.ceil(end / PAGE_BYTES) - first);
+      const first = Math.floor(from / pageBytes);
+      const to = Math.min(end, first * pageBytes + BYTES_AT_ONCE);
+      const count = Math.ceil(to / pageBytes) - first;
       this.readPages(scratch, first, count);
-      for (let index = 0; index < count; index++) {
-        const to = Math.min(end, (first + index + 1) * PAGE_BYTES);
-        const place = index * STORED_PAGE_BYTES + (from % PAGE_BYTES);
-        target.set(new Uint8Array(scratch.buffer, place, to - from), at + from - start);
-        from = to;
+      for (let index = 1; index < count; index++) {
+        const stored = index * (pageBytes + CHECKSUM_BYTES);
+        scratch.copyWithin(index * pageBytes, stored, stored + pageBytes);
       }
+      target.set(new Uint8Array(scratch.buffer, from - first * pageBytes, to - from), at + from - start);
+      from = to;
     }
   }
 
@@ -130,8 +155,7 @@ export class PagedReader implements Section {
   }
 
   *chunks(start = 0, end = this.bytes): Generator<Buffer> {
-    const step = PAGES_AT_ONCE * PAGE_BYTES;
-    for (let at = start; at < end; at += step) yield this.read(at, Math.min(end, at + step));
+    for (let at = start; at < end; at += BYTES_AT_ONCE) yield this.read(at, Math.min(end, at + BYTES_AT_ONCE));
   }
 
   close(): void {
@@ -139,8 +163,9 @@ export class PagedReader implements Section {
   }
 
   private checkAgainst({ bytes, lastChecksum }: FileFacts): void {
-    const pageCount = Math.ceil(bytes / PAGE_BYTES);
-    const [size, expected] = [fstatSync(this.descriptor).size, bytes + 4 * pageCount];
+    const { pageBytes } = this;
+    const pageCount = Math.ceil(bytes / pageBytes);
+    const [size, expected] = [fstatSync(this.descriptor).size, bytes + CHECKSUM_BYTES * pageCount];
     if (size !== expected) throw this.damaged(`has ${size} bytes instead of ${expected}`);
     if (pageCount > 0 && checksum(this.page(pageCount - 1), pageCount - 1) !== lastChecksum) {
       throw this.damaged('belongs to another index');
@@ -155,8 +180,8 @@ export class PagedReader implements Section {
     let page = this.cache.get(number);
     if (!page) {
       if (this.cache.size === MOST_CACHED_PAGES) this.cache.clear();
-      const stored = Buffer.allocUnsafeSlow(STORED_PAGE_BYTES);
-      page = stored.subarray(0, this.readPages(stored, number, 1) - 4);
+      const stored = Buffer.allocUnsafeSlow(this.pageBytes + CHECKSUM_BYTES);
+      page = stored.subarray(0, this.readPages(stored, number, 1) - CHECKSUM_BYTES);
       this.cache.set(number, page);
     }
     return page;
@@ -164,15 +189,16 @@ export class PagedReader implements Section {
 
   /** Reads pages as they are stored, and checks them. Returns their bytes. */
   private readPages(buffer: Buffer, first: number, count: number): number {
-    const length = Math.min(this.bytes - first * PAGE_BYTES, count * PAGE_BYTES) + 4 * count;
-    if (readSync(this.descriptor, buffer, 0, length, first * STORED_PAGE_BYTES) < length) {
+    const { pageBytes } = this;
+    const length = Math.min(this.bytes - first * pageBytes, count * pageBytes) + CHECKSUM_BYTES * count;
+    if (readSync(this.descriptor, buffer, 0, length, first * (pageBytes + CHECKSUM_BYTES)) < length) {
       throw this.damaged('is cut short');
     }
     for (let index = 0; index < count; index++) {
-      const start = index * STORED_PAGE_BYTES;
-      const end = Math.min(start + PAGE_BYTES, length - 4);
+      const start = index * (pageBytes + CHECKSUM_BYTES);
+      const end = Math.min(start + pageBytes, length - CHECKSUM_BYTES);
       if (checksum(new Uint8Array(buffer.buffer, start, end - start), first + index) !== buffer.readUInt32LE(end)) {
-        throw this.damaged(`fails its checksum at byte ${(first + index) * STORED_PAGE_BYTES}`);
+        throw this.damaged(`fails its checksum at byte ${(first + index) * (pageBytes + CHECKSUM_BYTES)}`);
       }
     }
     return length;

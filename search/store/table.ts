@@ -5,8 +5,6 @@ import type { Section } from './paged-file.ts';
 
 const ROW_BYTES = 16;
 
-export type { Term as Entry } from './contents.ts';
-
 export interface Row {
   /** In the file of terms, ids or labels. */
   nameStart: number;
