@@ -1,6 +1,7 @@
 // `millrace search`. It has a bundle and a parser of its own: a query should cost little more than starting Node,
 // and to yargs `-word` would be four options.
 import { fstatSync } from 'node:fs';
+import { titleOption } from '../../formats/documents/form.ts';
 import type { Listener } from '../../formats/input/format.ts';
 import { writeAll } from '../../lib/bytes/files.ts';
 import { InputError } from '../../lib/errors.ts';
@@ -33,7 +34,7 @@ const {
   report: _report,
   stats: _stats,
   ...buildOptions
-} = { ...corpusOptions, ...runOptions };
+} = { ...corpusOptions, ...titleOption, ...runOptions };
 
 const listener: Listener = { warn: (message) => writeStderr(`search: warning: ${printable(message)}`), count() {} };
 

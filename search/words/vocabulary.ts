@@ -1,5 +1,5 @@
 // Which terms a beginning or a misspelling may stand for.
-import { foldDecomposingAccents } from '../../algorithms/text/accents.ts';
+import { foldAccents } from '../../algorithms/text/accents.ts';
 import type { Analyzer } from '../../algorithms/text/words.ts';
 import type { Field, Index } from '../store/reader.ts';
 import type { Work } from '../work.ts';
@@ -83,12 +83,12 @@ export class Vocabulary {
     for (let length = bare.length; length >= Math.max(2, bare.length - LONGEST_ENDING); length--) {
       const start = bare.slice(0, length);
       stems.add(analyzer.termOf(start));
-      for (const end of STEM_ENDS) stems.add(start + end).add(foldDecomposingAccents(start) + end);
+      for (const end of STEM_ENDS) stems.add(start + end).add(foldAccents(start) + end);
     }
     const irregular = analyzer.exceptions().filter((exception) => exception.startsWith(bare));
     for (const longer of irregular) stems.add(analyzer.termOf(longer));
     // Some stemmers drop accents: Häuser gives haus.
-    const unaccented = foldDecomposingAccents(bare);
+    const unaccented = foldAccents(bare);
     if (unaccented !== bare)
       for (const [term] of index.termsStarting(unaccented, MOST_UNACCENTED_STEMS, field)) stems.add(term);
     return [...stems].filter((stem) => this.df(stem) > 0);

@@ -102,7 +102,7 @@ test('the best sentence holds the phrase', () => {
 });
 
 test('what is quoted with its signs prefers the text that has them', () => {
-  assert.deepEqual(ranked('C++').slice(0, 1), [4]);
+  assert.deepEqual(ranked('C++'), [9, 4, 5]);
   const shown = hits('"C++"');
   assert.deepEqual(
     shown

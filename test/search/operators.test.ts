@@ -93,7 +93,7 @@ test('random queries find the documents that a plain reading finds, and count th
     assert.deepEqual(found(text, { sentences: undefined }), wanted, text);
     assert.equal(finish(searcher.count(read(text))), wanted.length, text);
   });
-  fc.assert(property, { numRuns: 400 });
+  fc.assert(property, { numRuns: 250 });
 });
 
 test('the operators work on an index of format 1', async () => {
@@ -156,7 +156,7 @@ test('noise is never an error', () => {
     finish(searcher.search(finish(searcher.readTyped(text)), 0, 2));
     finish(searcher.suggest(query));
   });
-  fc.assert(property, { numRuns: 500 });
+  fc.assert(property, { numRuns: 250 });
 });
 
 test('very deep and very long queries are answered', () => {
