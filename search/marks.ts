@@ -16,11 +16,12 @@ export interface LocatedWord extends Word {
 
 export function locateWords(text: string, analyzer: Analyzer, isWanted: (word: Word) => boolean): LocatedWord[] {
   const found: LocatedWord[] = [];
-  wordReaderOf(analyzer).eachRun(text, (run, start) => {
-    if (!run.words.some(isWanted)) return;
+  wordReaderOf(analyzer).everyRun(text, (run, start) => {
+    if (!run.words.some(isWanted)) return true;
     for (const [at, mark] of marksOfRun(run, analyzer).entries()) {
       if (mark && isWanted(run.words[at])) found.push({ ...run.words[at], mark: [start + mark[0], start + mark[1]] });
     }
+    return true;
   });
   return found;
 }

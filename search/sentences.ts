@@ -14,20 +14,41 @@ const TITLES = 'Mr|Mrs|Ms|Messrs|Dr|Prof|Rev|Capt|Col|Gen|Lt|Sgt|St|Mt|Jr|Sr|Mme
 const OTHERS = 'vs|cf|viz|approx|ca|al|dept|Inc|Ltd|Co|Corp|[Ff]igs?|[Ee]qs?|[Vv]ol|[Rr]efs?|pp';
 
 /** Also initials, and forms such as "e.g" and "U.S". */
-const ABBREVIATION = new RegExp(`(?:^|[\\s(["'“‘—])(?:${TITLES}|${OTHERS}|[A-HJ-ZÀ-Þ]|(?:[a-zA-Z]{1,2}\\.)+[a-zA-Z])$`);
+const ABBREVIATION = new RegExp(`^(?:${TITLES}|${OTHERS}|[A-HJ-ZÀ-Þ]|(?:[a-zA-Z]{1,2}\\.)+[a-zA-Z])$`);
+const BEFORE_ABBREVIATION = /[\s(["'“‘—]/;
+const LONGEST_ABBREVIATION = 12;
 
 /** These also end sentences, or are words, so what follows decides. */
 const BEFORE_NUMBER = /(?:^|[\s(])(?:[Nn]o|p|Jan|Feb|Mar|Apr|Aug|Sept?|Oct|Nov|Dec)$/;
 
+function wordBefore(text: string, end: number): string {
+  let start = end;
+  for (const limit = Math.max(0, end - LONGEST_ABBREVIATION); start > limit; start--) {
+    const character = text[start - 1];
+    const isSmallLetter = character >= 'a' && character <= 'z';
+    if (!isSmallLetter && (character === ' ' || BEFORE_ABBREVIATION.test(character))) break;
+  }
+  return text.slice(start, end);
+}
+
+function characterAfter(text: string, start: number): string {
+  return /\S/.exec(text.slice(start, start + 8))?.[0] ?? '';
+}
+
+function goesOn(text: string, start: number): boolean {
+  const next = characterAfter(text, start);
+  return next !== next.toUpperCase();
+}
+
 function isEnd(text: string, start: number, end: number): boolean {
-  const next = /\S/.exec(text.slice(end, end + 8))?.[0] ?? '';
-  const goesOn = next !== next.toUpperCase();
   // "Who goes there?" he asked.
-  if (end - start > 1 && /["'’”»]/.test(text[end - 1]) && goesOn) return false;
-  if (text[start] !== '.' || end - start > 1) return true;
-  const before = text.slice(Math.max(0, start - 12), start);
-  if (ABBREVIATION.test(before) || (/\betc$/.test(before) && goesOn)) return false;
-  return !(BEFORE_NUMBER.test(before) && /\d/.test(next));
+  if (end - start > 1) return !(`"'’”»`.includes(text[end - 1]) && goesOn(text, end));
+  if (text[start] !== '.') return true;
+  const word = wordBefore(text, start);
+  if (ABBREVIATION.test(word)) return false;
+  if (word.endsWith('etc') && /\betc$/.test(word)) return !goesOn(text, end);
+  if (word.length > 4 || !BEFORE_NUMBER.test(text.slice(Math.max(0, start - 5), start))) return true;
+  return !/\d/.test(characterAfter(text, end));
 }
 
 /** The sentences of a text that comes in portions, each with its closing mark and with single spaces. */
@@ -55,7 +76,7 @@ export function* rawSentencesOf(portions: Iterable<string>, rule: SentenceRule):
 }
 
 function isNotBlank(sentence: string): boolean {
-  return /\S/.test(sentence);
+  return sentence.trim() !== '';
 }
 
 /** The last one is what is left over. */

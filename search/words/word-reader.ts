@@ -10,6 +10,8 @@ export interface Word {
   term: string;
   /** What a phrase has for it. */
   place: string;
+  /** Kept here by whoever looks it up first. */
+  df?: number;
 }
 
 export interface Run {
@@ -20,10 +22,29 @@ export interface Run {
 const SLOT_BITS = 17;
 const LONGEST_REMEMBERED_RUN = 64;
 
-/** For each character of ASCII, 1 if it ends a run. `<`, `=` and `>` may combine with a mark that follows. */
-function separatorsFor({ rule }: Analyzer): Uint8Array {
+const SEPARATOR = 0;
+/** A letter or digit of ASCII. A run of these is one word. */
+const PLAIN = 1;
+const OTHER = 2;
+
+/** For each character of ASCII. `<`, `=` and `>` end no run, since they may combine with a mark that follows. */
+function classesFor({ rule }: Analyzer): Uint8Array {
   const inRun = rule === 'whitespace' ? /[!-~]/ : /[\w'<=>]/;
-  return Uint8Array.from({ length: 128 }, (_, code) => (inRun.test(String.fromCharCode(code)) ? 0 : 1));
+  return Uint8Array.from({ length: 128 }, (_, code) => {
+    const character = String.fromCharCode(code);
+    return /[a-z\d]/i.test(character) ? PLAIN : inRun.test(character) ? OTHER : SEPARATOR;
+  });
+}
+
+/** For each start of a word, 1 if such a word is worth a look. */
+export type Sieve = Uint8Array;
+
+const STARTS = 1024;
+const EVERY_START: Sieve = new Uint8Array(STARTS).fill(1);
+
+/** Of two letters in either case. Digits share their numbers with some letters. */
+function startNumber(first: number, second: number): number {
+  return ((first & 31) << 5) | (second & 31);
 }
 
 function standsAt(run: string, text: string, start: number, end: number): boolean {
@@ -43,37 +64,63 @@ export function wordReaderOf(analyzer: Analyzer): WordReader {
 export class WordReader {
   /** In pairs by hash. A new run pushes the older one of its pair out. */
   private readonly slots: (Run | undefined)[] = new Array(2 ** SLOT_BITS);
-  private readonly separators: Uint8Array;
+  private readonly classes: Uint8Array;
 
   constructor(private readonly analyzer: Analyzer) {
-    this.separators = separatorsFor(analyzer);
+    this.classes = classesFor(analyzer);
   }
 
-  wordsOf(text: string): Word[] {
+  /** It lets through every word that may stand for one of the terms. */
+  sieveFor(terms: Iterable<string>): Sieve {
+    const { plainWords } = this.analyzer;
+    if (plainWords === 'other') return EVERY_START;
+    const sieve = new Uint8Array(STARTS);
+    for (const term of terms) {
+      const first = term.charCodeAt(0);
+      sieve[startNumber(first, term.length > 1 ? term.charCodeAt(1) : 0)] = 1;
+      if (plainWords === 'kept') continue;
+      // An English stem keeps the first two letters, unless it has only one, or as `dying` becomes `die`.
+      if (term.length === 1) sieve.fill(1, startNumber(first, 0), startNumber(first, 31) + 1);
+      else if (term[1] === 'i') sieve[startNumber(first, 'y'.charCodeAt(0))] = 1;
+    }
+    return sieve;
+  }
+
+  wordsOf(text: string, sieve = EVERY_START): Word[] {
     const all: Word[] = [];
-    this.eachRun(text, ({ words }) => {
+    const add = ({ words }: Run) => {
       for (let at = 0; at < words.length; at++) all.push(words[at]);
-    });
+      return true;
+    };
+    this.everyRun(text, add, sieve);
     return all;
   }
 
-  eachRun(text: string, visit: (run: Run, start: number) => void): void {
-    const { separators } = this;
-    for (let at = 0, start = 0, hash = 0; at <= text.length; at++) {
-      const code = at < text.length ? text.charCodeAt(at) : 0;
-      if (code >= 128 || separators[code] === 0) {
-        hash = Math.imul(hash ^ code, 0x9e3779b1);
-        continue;
+  /** Stops, and returns false, once `visit` does. */
+  everyRun(text: string, visit: (run: Run, start: number) => boolean, sieve = EVERY_START): boolean {
+    const { classes } = this;
+    const { length } = text;
+    for (let start = 0, end = 0; start < length; start = ++end) {
+      let seen = 0;
+      for (; end < length; end++) {
+        const code = text.charCodeAt(end);
+        const kind = code < 128 ? classes[code] : OTHER;
+        if (kind === SEPARATOR) break;
+        seen |= kind;
       }
-      if (at > start) visit(this.runAt(text, start, at, hash), start);
-      start = at + 1;
-      hash = 0;
+      if (end === start) continue;
+      const second = end - start > 1 ? text.charCodeAt(start + 1) : 0;
+      if (seen === PLAIN && sieve[startNumber(text.charCodeAt(start), second)] === 0) continue;
+      if (!visit(this.runAt(text, start, end), start)) return false;
     }
+    return true;
   }
 
-  private runAt(text: string, start: number, end: number, hash: number): Run {
+  private runAt(text: string, start: number, end: number): Run {
     if (end - start > LONGEST_REMEMBERED_RUN) return this.analyze(text.slice(start, end));
     const { slots } = this;
+    let hash = 0;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x9e3779b1);
     const slot = (hash >>> (32 - SLOT_BITS)) & ~1;
     const newer = slots[slot];
     if (newer && standsAt(newer.text, text, start, end)) return newer;
@@ -89,7 +136,7 @@ export class WordReader {
   private analyze(text: string): Run {
     const words = this.analyzer.words(text).map((word) => {
       const term = this.analyzer.termOf(word);
-      return { word, term, place: placeOf(word, term) };
+      return { word, term, place: placeOf(word, term), df: undefined };
     });
     return { text, words };
   }

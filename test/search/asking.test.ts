@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { IRREGULAR_WORDS } from '../../algorithms/text/english-stems.ts';
 import { createAnalyzer } from '../../algorithms/text/words.ts';
 import { openSearchIndex } from '../../api/search.ts';
 import { marksIn } from '../../search/marks.ts';
@@ -184,6 +185,16 @@ test('marks cover words as they are written', () => {
   const terms = new Set(searcher.analyzer.terms('information final cat οδος'));
   const marked = marksIn(text, terms, searcher.analyzer).map((mark) => text.slice(...mark));
   assert.deepEqual(marked, ['infor\u00admation', 'ﬁnal', 'CATS', 'cat’s', 'ΟΔΟΣ']);
+});
+
+test('the sieve lets through each word that stands for a term', () => {
+  const reader = wordReaderOf(searcher.analyzer);
+  const unit = fc.constantFrom(..."adDeiIlsyY1'é", 'ing', 'ed', 'ies', 'ly');
+  for (const word of [...IRREGULAR_WORDS, ...fc.sample(fc.string({ unit, maxLength: 4 }), 5000)]) {
+    const terms = searcher.analyzer.terms(word);
+    const through = reader.wordsOf(word, reader.sieveFor(terms)).map(({ term }) => term);
+    assert.deepEqual(through.filter(Boolean), terms, word);
+  }
 });
 
 test('remembered runs give the words that the analyzer gives, however the text is cut', async () => {
