@@ -13,6 +13,11 @@ import { type Search, Segment } from './segment.ts';
 const MOST_SPOOL_BYTES = 8 * MIB;
 const SEGMENT_SHARE = 0.85;
 
+/** Without --top, nothing else bounds the result: a thousand copies of a document make a million pairs. */
+const MANY_PAIRS = 5e6;
+const MANY_PAIRS_WARNING =
+  'millions of pairs pass --min-score, which takes long and much disk. Add --top, raise --min-score, or drop common terms with --max-df';
+
 /** The document whose lines are being read. */
 class OpenDocument {
   readonly key = new Span();
@@ -39,6 +44,7 @@ export class Comparison {
   /** Holds what each query takes from one segment to the next, if there are several. */
   private carryFile: number | undefined;
   private shareDone = 0;
+  private hasWarned = false;
 
   constructor(
     private readonly task: Pick<Task, 'out' | 'reporter' | 'memoryBytes'>,
@@ -94,7 +100,7 @@ export class Comparison {
       segment.writeNeighbours(query.key, query.id);
       if (!isLast && writeSync(this.carryFile as number, ...place) < carried.length)
         throw new Error('a temporary file is cut short');
-      this.task.reporter.progress(shareDone + ((shareAfter - shareDone) * readBytes) / this.queryBytes);
+      this.report(shareDone + ((shareAfter - shareDone) * readBytes) / this.queryBytes);
     };
     segment.buildIndex();
     for (queries.rewind(); queries.next(); readBytes += queries.line.length) {
@@ -105,6 +111,14 @@ export class Comparison {
     endQuery();
     segment.clear();
     this.shareDone = shareAfter;
+  }
+
+  private report(share: number): void {
+    const { out, reporter } = this.task;
+    reporter.progress(share);
+    if (this.hasWarned || this.search.top !== undefined || out.linesWritten < MANY_PAIRS) return;
+    reporter.warn(MANY_PAIRS_WARNING);
+    this.hasWarned = true;
   }
 }
 

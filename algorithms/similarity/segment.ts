@@ -62,6 +62,7 @@ export class Segment {
     weighing: Weighing,
     private readonly search: Search,
   ) {
+    // Each kind has a fixed share, since a page that one segment has touched stays in memory for the next.
     const share = (part: number, bytesEach: number) =>
       Math.ceil((part * clamp(memoryBytes, ENTRY_BYTES_IN_LINE, GIB)) / bytesEach);
     this.most = {
