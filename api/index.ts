@@ -5,10 +5,13 @@ import type {
   DocumentOptions,
   Itemset,
   ItemsetsOptions,
+  LinksOptions,
   PagerankOptions,
   ReadOptions,
   Rule,
   RulesOptions,
+  SimilarOptions,
+  SimilarRow,
   SourceArguments,
   TableOptions,
   TermOptions,
@@ -68,6 +71,9 @@ export const tf: (...args: SourceArguments<TermOptions>) => Dataset<{ term: stri
   source.tf;
 export const df: (...args: SourceArguments<TermOptions>) => Dataset<{ term: string; df: number }> = source.df;
 export const tfidf: (...args: SourceArguments<TfidfOptions>) => Dataset<TfidfRow> = source.tfidf;
+export const similar: (...args: SourceArguments<SimilarOptions>) => Dataset<SimilarRow> = source.similar;
+export const links: (...args: SourceArguments<LinksOptions>) => Dataset<{ source: string; target: string }> =
+  source.links;
 export const pagerank: (...args: SourceArguments<PagerankOptions>) => Dataset<{ node: string; rank: number }> =
   source.pagerank;
 export const itemsets: (...args: SourceArguments<ItemsetsOptions>) => Dataset<Itemset> = source.itemsets;

@@ -7,15 +7,17 @@ import { iterate, pagerank } from './races/pagerank.ts';
 import { scale } from './races/scale.ts';
 import { index, search } from './races/search.ts';
 import { server } from './races/server.ts';
+import { similar } from './races/similar.ts';
 import { sort } from './races/sort.ts';
 import { streaming } from './races/streaming.ts';
-import { book, tfidf } from './races/tfidf.ts';
+import { book, ngrams, tfidf } from './races/tfidf.ts';
 import { wordcount } from './races/wordcount.ts';
 import type { Row } from './report.ts';
 import { DATA } from './shell.ts';
 
 export const RACES: Record<string, () => AsyncGenerator<Row>> = {
-  ...{ wordcount, tfidf, formats, classic, sort, index, search, pagerank, iterate, itemsets, streaming, jobs },
+  ...{ wordcount, tfidf, ngrams, similar, formats, classic, sort, index, search },
+  ...{ pagerank, iterate, itemsets, streaming, jobs },
   ...{ book, languages, workers, scale, 'formats-at-scale': formatsAtScale, 'jobs-at-scale': jobsAtScale, server },
 };
 

@@ -9,7 +9,7 @@ import { PROGRAM_FOLDER } from './installation.ts';
 
 const LIBRARY_NAMES = [
   'defineMapper, defineReducer, definePipeline, run, openIndex, createStream',
-  'lines, table, documents, from, wordcount, tf, df, tfidf, pagerank, itemsets, rules',
+  'lines, table, documents, from, wordcount, tf, df, tfidf, similar, links, pagerank, itemsets, rules',
 ].join(', ');
 
 /** Stands for a function that the bundle gets only if it calls it, since it brings the lexicons. */

@@ -194,6 +194,23 @@ export interface TfidfRow {
   df?: number;
 }
 
+export interface SimilarOptions extends TfidfOptions {
+  minScore?: number;
+}
+
+export interface SimilarRow {
+  doc: string;
+  other: string;
+  cosine: number;
+  /** How many terms the two share. It comes with `details`. */
+  shared?: number;
+}
+
+export interface LinksOptions extends ReadOptions {
+  site?: string;
+  dead?: boolean;
+}
+
 export interface PagerankOptions extends SeparatorOptions {
   graph?: 'edges' | 'adjacency';
   sourceField?: string | number;

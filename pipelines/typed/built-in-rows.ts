@@ -26,6 +26,8 @@ export const ROW_READERS = {
   tf: rowReader({ term: text, doc: text, count: Number }),
   df: rowReader({ term: text, df: Number }),
   tfidf: rowReader({ term: text, doc: text, score: Number, tf: Number, length: Number, df: Number }),
+  similar: rowReader({ doc: text, other: text, cosine: Number, shared: Number }),
+  links: rowReader({ source: text, target: text }),
   pagerank: rowReader({ node: text, rank: Number }),
   itemsets: rowReader({ items, count: Number, support: Number }),
   rules: rowReader({

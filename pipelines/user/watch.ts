@@ -45,7 +45,7 @@ export class Watch<Item> {
 }
 
 const BATCH_WEIGHT = 512 * KIB;
-const WEIGHT_OF_RECORD = 32;
+const [WEIGHT_OF_STRING, WEIGHT_OF_OBJECT] = [32, 256];
 
 /** For a mapper: holds records back, and passes them on in watched batches. */
 export class WatchedQueue<Item> {
@@ -62,7 +62,7 @@ export class WatchedQueue<Item> {
 
   readonly push = (record: Item): void => {
     this.records.push(record);
-    this.weight += WEIGHT_OF_RECORD + (typeof record === 'string' ? record.length : 0);
+    this.weight += typeof record === 'string' ? WEIGHT_OF_STRING + record.length : WEIGHT_OF_OBJECT;
     if (this.weight >= BATCH_WEIGHT) this.drain();
   };
 

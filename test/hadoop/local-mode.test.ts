@@ -49,8 +49,8 @@ const split = ['--split-size', '3000', '--reducers', '3', '--hadoop-tmp-dir', te
 const CASES = [
   [['tfidf', '--details', '--memory', '200K'], 'lines.txt'],
   [['tfidf', '--normalize', '--stopwords', 'stop, words.txt', '--min-df', '2%'], 'mixed'],
-  [['tfidf', '--top', '2'], 'table.csv'],
-  [['tf', '--docs', 'lines'], 'mixed'],
+  [['tfidf', '--top', '2', '--ngrams', '1-2', '--max-features', '50'], 'table.csv'],
+  [['tf', '--docs', 'lines', '--format', 'jsonl'], 'mixed'],
   [['tf', '--id-field', ID, '--text-field', 'body'], 'table.tsv'],
   [['wordcount', '--top', '9'], 'mixed'],
   [['tfidf', '--skip-bad-records'], 'dirty.jsonl'],
@@ -58,6 +58,8 @@ const CASES = [
   [['itemsets', '--min-support', '10%', '--closed'], 'baskets.csv'],
   [['rules', '--baskets', 'pairs', '--min-count', '9', '--max-consequent', '2', '--min-lift', '1.5'], 'sales.csv'],
   [['itemsets', '--top', '40'], 'mixed'],
+  [['similar', '--top', '2', '--details'], 'table.csv'],
+  [['wordcount', '--ngrams', '2'], 'lines.txt'],
 ];
 
 for (const [index, [job, input]] of CASES.entries()) {
@@ -69,6 +71,28 @@ for (const [index, [job, input]] of CASES.entries()) {
     assert.deepEqual(readdirSync(temp), []);
   });
 }
+
+test('--format gives a folder on Hadoop one part, from the runner and from the script', () => {
+  const job = ['df', 'lines.txt', '--format', 'csv'];
+  output([...job, '--runner', 'hadoop', ...split, '-o', `file://${cwd}/run`], options);
+  succeeded(shell(output([...job, '--explain', 'hadoop', ...split, '-o', `file://${cwd}/script`], options), options));
+  for (const folder of ['run', 'script']) {
+    const names = readdirSync(join(cwd, folder)).filter((name) => name[0] !== '.');
+    assert.deepEqual(names.sort(), ['_SUCCESS', 'part-00000.csv']);
+    assertSameLines(readFileSync(join(cwd, folder, 'part-00000.csv'), 'utf8'), output(job, options));
+  }
+});
+
+test('links among pages, some of them packed', () => {
+  const site = scratch({
+    'site/index.html': '<a href="guide/">1</a> <a href="my%20caf%C3%A9.html#top">2</a> <a href="gone.html">3</a>',
+    'site/guide/README.md': '[home](/) [again][home] [text](../notes.txt)\n\n[home]: ../index.html',
+    'site/my café.html': '<a href="guide">1</a>',
+    'site/notes.txt': 'no page',
+  });
+  succeeded(shell('xz site/index.html', { cwd: site }));
+  assertSameOnHadoop(['links'], ['site'], ['site', ...split], { ...options, cwd: site });
+});
 
 test("a local -o gets the local runner's parts", () => {
   output(['df', 'lines.txt', '--runner', 'hadoop', ...split, '-o', 'theirs'], options);

@@ -4,7 +4,7 @@ import { output, shell, succeeded } from './command.ts';
 
 /** The text of a job's file. */
 export const chainJob = (chain) =>
-  `import { df, from, itemsets, lines, pagerank, rules, table, tf, tfidf, wordcount } from 'millrace';
+  `import { df, from, itemsets, lines, links, pagerank, rules, similar, table, tf, tfidf, wordcount } from 'millrace';
   export default ${chain};\n`;
 
 /** What the printed script of a command prints. */

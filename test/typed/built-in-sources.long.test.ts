@@ -9,6 +9,8 @@ test('every built-in job is a source, also in a script', () => {
     ["tf('text')", 'tf text'],
     ["df('text', { stopwords: 'stop' })", 'df text --stopwords stop'],
     ["tfidf('text', { top: 1, details: true })", 'tfidf text --top 1 --details'],
+    ["similar('text', { ngrams: '1-2', details: true })", 'similar text --ngrams 1-2 --details'],
+    ["links('site')", 'links site'],
     ["pagerank('edges')", 'pagerank edges'],
     ["pagerank('edges', { plan: 'iterate', iterations: 2 })", 'pagerank edges --plan iterate --iterations 2'],
     ["itemsets('baskets.csv', { minCount: 2 })", 'itemsets baskets.csv --min-count 2'],
@@ -19,6 +21,8 @@ test('every built-in job is a source, also in a script', () => {
       .map((cell) => (Array.isArray(cell) ? cell.map((item) => item.replace(',', '<comma>')).join() : cell))]))
       .reduce((a, b) => a.union(b))`),
     text: 'mill wheel mill\nmill race\nthe race\n',
+    'site/a.md': '[b](b.md)',
+    'site/b.md': 'b',
     stop: 'the\n',
     edges: 'a b\nb c\nc a\na c\n',
     'baskets.csv': '"tea, green",jam\n"tea, green",jam,bun\nbun,jam\n',
