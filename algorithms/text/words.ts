@@ -122,7 +122,7 @@ function fateOfPlainWords(options: AnalyzerSettings, rules: Rules): Pick<Analyze
 export async function settingsFor(options: WordOptions, listener: Listener): Promise<AnalyzerSettings> {
   checkWordOptions(options);
   const { language, stopwords } = options;
-  const builtIn = language ? (await import('./lexicons/stop-words.ts')).STOP_WORDS[language] : [];
+  const builtIn = language ? (await import('./lexicons/stop-words.ts')).stopWordsOf(language) : [];
   const own = stopwords ? await readWordList(stopwords, listener) : [];
   const kept = Object.entries(options).filter(([name]) => name in wordOptions && name !== 'stopwords');
   return { ...(Object.fromEntries(kept) as WordOptions), stopWords: [...builtIn, ...own], rules: WORD_RULES };

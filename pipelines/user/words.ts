@@ -40,7 +40,7 @@ function cutterFor(given: WordOptions): Cutter {
   );
   checkWordOptions(options);
   const { language } = options;
-  const stopWords = language ? require('../../algorithms/text/lexicons/stop-words.ts').STOP_WORDS[language] : [];
+  const stopWords = language ? require('../../algorithms/text/lexicons/stop-words.ts').stopWordsOf(language) : [];
   const analyzer = analyzerFrom({ ...options, stopWords, rules: WORD_RULES }, LEXICONS);
   // Each lister has a vocabulary, and a job that tries every language must not have sixteen.
   if (++listerCount > MOST_LISTERS) return analyzer.terms;

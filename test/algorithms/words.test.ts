@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import snowball from 'snowball-stemmers';
 import { LANGUAGES } from '../../algorithms/text/languages.ts';
 import { stem } from '../../algorithms/text/lexicons/english-stemmer.ts';
-import { STOP_WORDS } from '../../algorithms/text/lexicons/stop-words.ts';
+import { stopWordsOf } from '../../algorithms/text/lexicons/stop-words.ts';
 import { createAnalyzer } from '../../algorithms/text/words.ts';
 import { DIST } from '../support/command.ts';
 import '../support/random.ts';
@@ -28,7 +28,7 @@ test("the English stemmer gives Snowball's stems, which stored indexes hold", ()
 test("the build's change to the other stemmers leaves their stems alone", () => {
   const { stemmerFor } = createRequire(import.meta.url)(join(DIST, 'lexicon-stemmers.cjs'));
   for (const [code, { name }] of Object.entries(LANGUAGES)) {
-    const words = STOP_WORDS[code].map((word, index, all) => all.at(index - 1) + word);
+    const words = stopWordsOf(code).map((word, index, all) => all.at(index - 1) + word);
     assert.deepEqual(words.map(stemmerFor(name)), words.map(snowball.newStemmer(name).stem), name);
   }
 });

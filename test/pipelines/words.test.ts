@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { LANGUAGES } from '../../algorithms/text/languages.ts';
-import { STOP_WORDS } from '../../algorithms/text/lexicons/stop-words.ts';
+import { stopWordsOf } from '../../algorithms/text/lexicons/stop-words.ts';
 import { wordOptions } from '../../algorithms/text/word-options.ts';
 import { loadAnalyzer } from '../../algorithms/text/words.ts';
 import { readValues } from '../../lib/options.ts';
@@ -51,7 +51,7 @@ test('a stop-word file may be saved in any way, and adds to the language', () =>
 test('every language has stop words and a stemmer', async () => {
   for (const language of Object.keys(LANGUAGES)) {
     const analyzer = await loadAnalyzer(readValues(wordOptions, { language, stem: true }), {});
-    assert.deepEqual(analyzer.terms(`${STOP_WORDS[language][5]} 1851`), ['1851'], language);
+    assert.deepEqual(analyzer.terms(`${stopWordsOf(language)[5]} 1851`), ['1851'], language);
   }
 });
 

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { dropVowelMarks } from '../../algorithms/text/accents.ts';
 import { LANGUAGES } from '../../algorithms/text/languages.ts';
-import { STOP_WORDS } from '../../algorithms/text/lexicons/stop-words.ts';
+import { stopWordsOf } from '../../algorithms/text/lexicons/stop-words.ts';
 
 /** The name of an input, the options, its text, the words that it now has, and why. */
 const TEXTS = [
@@ -67,7 +67,10 @@ const releasedList = ({ name }) =>
 export const WORD_INPUTS = {
   ...Object.fromEntries(TEXTS.map(([name, , text]) => [`words/${name}.txt`, `${text}\n`])),
   // With these, a case drops the same words in both builds.
-  'both-lists.txt': [...Object.values(LANGUAGES).flatMap(releasedList), ...Object.values(STOP_WORDS).flat()].join('\n'),
+  'both-lists.txt': [
+    ...Object.values(LANGUAGES).flatMap(releasedList),
+    ...Object.keys(LANGUAGES).flatMap(stopWordsOf),
+  ].join('\n'),
 };
 
 const inputOf = ([name, options]) => `words/${name}.txt ${options}`.trim();

@@ -1,0 +1,4 @@
+// From the package's main file a bundle would get all of its sixty lists.
+declare module 'stopword/dist/stopword.esm.mjs' {
+  export * from 'stopword';
+}
