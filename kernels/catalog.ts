@@ -2,7 +2,7 @@
 import { compare, copy, SPACE } from './common/vectors';
 import { BLOCK_BYTES, BLOCK_POSTINGS, GAP_BITS, SKIP_BYTES, TF_BITS, unpackBlock } from './index/blocks';
 import { copyPart, writeEntry } from './index/dictionary';
-import { addToSums, weighSmallTfs } from './index/norms';
+import { addBatch, addToBatch, weighSmallTfs } from './index/norms';
 import { numberEnd, readVarint } from './index/numbers';
 
 export { flushDictionary } from './index/dictionary';
@@ -19,6 +19,7 @@ declare const least: usize;
 declare const block: usize;
 /** Pairs of a slot, counted from `firstSummed`, and tf. */
 declare const decoded: usize;
+declare const batchBytes: usize;
 declare const firstSummed: u32;
 declare const writesDictionary: bool;
 /** Moves an input's unread bytes to the front, and reads more. */
@@ -166,11 +167,15 @@ function mergeKey(leastEnd: usize): void {
   const key = load<u32>(load<u32>(least), KEY);
   const isTerm = load<u8>(key) !== SPACE;
   let df: u32 = 0;
-  decodedEnd = decoded;
+  const postings = decodedEnd;
   for (let place = least; place < leastEnd; place += 4) df += readParts(load<u32>(place), isTerm);
   if (df > 0 && writesDictionary) writeEntry(key, load<i32>(load<u32>(least), KEY_LENGTH), df);
   if (df > 0 && isTerm) terms++;
-  if (decodedEnd > decoded) addToSums(decoded, decodedEnd, df);
+  const isBatchFull = decodedEnd > postings && addToBatch(postings, decodedEnd, df);
+  if (isBatchFull || decodedEnd - decoded >= batchBytes) {
+    addBatch();
+    decodedEnd = decoded;
+  }
   for (let place = least; place < leastEnd; place += 4) readKey(load<u32>(place));
 }
 
@@ -178,7 +183,10 @@ function mergeKey(leastEnd: usize): void {
 export function merge(keyCount: u32): bool {
   for (let left = keyCount; left > 0; left--) {
     const leastEnd = findLeast();
-    if (leastEnd === least) return false;
+    if (leastEnd === least) {
+      addBatch();
+      return false;
+    }
     mergeKey(leastEnd);
   }
   return true;

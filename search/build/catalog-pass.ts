@@ -35,8 +35,10 @@ export interface CatalogSource {
 
 const schemes = SCHEME_NAMES.map((name) => SCHEMES[name]);
 const ROW_BYTES = 8 * schemes.length;
-/** Its sums, and its posting of the term at hand. */
-export const BYTES_PER_SUMMED_DOCUMENT = ROW_BYTES + 8;
+const BATCH_TERMS = 8192;
+const BATCH_POSTINGS_PER_DOCUMENT = 4;
+/** Its sums, and its postings in the batch and of the term at hand. */
+export const BYTES_PER_SUMMED_DOCUMENT = ROW_BYTES + 8 * (BATCH_POSTINGS_PER_DOCUMENT + 1);
 
 const READ_BYTES = 64 * KIB;
 const KEYS_AT_ONCE = 8192;
@@ -61,13 +63,16 @@ export class CatalogPass {
   ) {
     const { inputs, segments, kept, documentCount } = source;
     const summedCount = sum(summed.map(({ facts }) => facts.documents));
+    const batchBytes = 8 * BATCH_POSTINGS_PER_DOCUMENT * summedCount;
     const regions: Record<string, number> = {
       inputs: 4 * RECORD_WORDS * inputs.length,
       segments: 4 * RECORD_WORDS * segments.length,
       least: 4 * inputs.length,
       kept: kept.length,
       block: KIB,
-      decoded: 8 * (summedCount + MOST_SEGMENT_DOCUMENTS + 1),
+      batch: 12 * BATCH_TERMS,
+      batchIdfs: ROW_BYTES * BATCH_TERMS,
+      decoded: batchBytes + 8 * (summedCount + MOST_SEGMENT_DOCUMENTS + 1),
       sums: ROW_BYTES * summedCount,
       tfWeights: ROW_BYTES * 256,
       idfs: 64 * 4096,
@@ -82,6 +87,8 @@ export class CatalogPass {
     const fill = (row: number, values: number[]) => this.doubles(row, values.length).set(values);
     this.kernel = new Kernel(kernelCode('catalog'), regions, {
       inputCount: inputs.length,
+      rowCount: summedCount,
+      batchBytes,
       firstSummed: summed[0]?.firstSlot ?? 0,
       writesDictionary: Number(dictionary !== undefined),
       refill: (input) => this.refill(input),
