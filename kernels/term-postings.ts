@@ -9,7 +9,6 @@ import { writeRows } from './postings/rows';
 
 export { flush } from './common/output';
 export { takeTermCount } from './postings/limits';
-export { endPacking, pack } from './postings/pack';
 export { unpackRows } from './postings/rows';
 
 /** What is written for a term. */

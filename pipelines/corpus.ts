@@ -30,6 +30,10 @@ export const CENSUS: Argument[] = ['--census', { outputOf: 'census' }];
 const LEMMATIZER_BYTES = 96 * MIB;
 const STEMMER_BYTES = 24 * MIB;
 
+export function lexiconBytes({ lemmatize, stem }: { lemmatize: boolean; stem: boolean }): number {
+  return (lemmatize ? LEMMATIZER_BYTES : 0) + (stem ? STEMMER_BYTES : 0);
+}
+
 export interface Corpus {
   /** All of a pipeline but its name and steps. */
   traits: Omit<Pipeline, 'name' | 'steps'>;
@@ -99,7 +103,7 @@ export async function planCorpus(
       peekArgs: ['--as=documents', ...documentArgs, ...naming],
       join: 'merge',
       isQuickWhenSmall: true,
-      fixedTaskBytes: (options.lemmatize ? LEMMATIZER_BYTES : 0) + (options.stem ? STEMMER_BYTES : 0),
+      fixedTaskBytes: lexiconBytes(options),
       emptyResult: joinsWords(options)
         ? 'no document has enough words for --ngrams, or the options drop them all'
         : 'the input has no words, or the options drop them all',

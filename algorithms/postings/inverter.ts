@@ -55,7 +55,7 @@ export class Inverter implements PieceSink {
     private readonly task: Task,
     analyzer: Analyzer,
     private readonly detail: Detail,
-    sizes = SINGLE_WORDS,
+    private readonly sizes = SINGLE_WORDS,
   ) {
     const blockBytes = Math.min(task.memoryBytes / 3, MOST_POSTINGS_IN_BLOCK * (BYTES_PER_POSTING + 2));
     this.mostPostings = Math.floor(blockBytes / (BYTES_PER_POSTING + 2));
@@ -156,7 +156,9 @@ export class Inverter implements PieceSink {
     run.invert(termsEnd, endedCount);
     this.ids.end = this.ids.start;
     this.task.reporter.count('words', wordCount);
-    this.isVocabularyNearlyFull = vocabulary.isFull(FULL_BETWEEN_DOCUMENTS);
+    // Few of a block's grams come again in the next, and a table without them misses the cache less often.
+    const isStale = this.sizes.most > 1 && run.postingCount() >= FULL_BETWEEN_DOCUMENTS * this.mostPostings;
+    this.isVocabularyNearlyFull = isStale || vocabulary.isFull(FULL_BETWEEN_DOCUMENTS);
     if (
       vocabulary.isFull(FULL_INSIDE_DOCUMENT) ||
       run.wordsInDocument() - this.wordsSetAside > MOST_WORDS_IN_FRAGMENT

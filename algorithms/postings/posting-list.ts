@@ -1,15 +1,14 @@
-import { Span } from '../../lib/bytes/span.ts';
+import type { Span } from '../../lib/bytes/span.ts';
 import { kernelCode } from '../../lib/kernels/code.ts';
 import type { Kernel } from '../../lib/kernels/kernel.ts';
 import type { Values } from '../../lib/records/groups.ts';
 import type { ReduceSteps, Task } from '../../lib/task/program.ts';
-import { KIB, MIB } from '../../lib/units.ts';
+import { MIB } from '../../lib/units.ts';
 import { type Cutoff, NO_CUTOFF } from './cutoff.ts';
 import { ALL_DFS, countTerms, type DfRange, limitImports } from './df-limits.ts';
 import type { HeldLines } from './held-lines.ts';
 import { startWeighing, type Weighing } from './weighing-kernel.ts';
 
-const PACKED_BYTES = 24 * KIB;
 /** Few terms have more, and for those the system's file cache serves as well. */
 const MOST_HELD_BYTES = 4 * MIB;
 
@@ -35,46 +34,32 @@ export interface TermWork {
   rowWidth?: number;
 }
 
-type Name =
-  | 'beginTerm'
-  | 'countDocuments'
-  | 'keepsTerm'
-  | 'takeTermCount'
-  | 'writeTerm'
-  | 'writeTerms'
-  | 'unpackRows'
-  | 'pack'
-  | 'endPacking';
+type Name = 'beginTerm' | 'countDocuments' | 'keepsTerm' | 'takeTermCount' | 'writeTerm' | 'writeTerms' | 'unpackRows';
 
 /** One term's postings in input order. They are held, since df must be known before anything is written. */
-export class PostingList {
+class PostingList {
   df = 0;
-  readonly kernel: Kernel<Name | 'flush', 'held' | 'packed' | 'cutoffTerm'>;
+  readonly kernel: Kernel<Name | 'flush', 'held' | 'cutoffTerm'>;
   readonly lines: HeldLines;
-  private onPacked: (packed: Span) => void = () => {};
 
   constructor(
     { out, memoryBytes }: Task,
     { writes = 'rows', weighing = PLAIN_COUNTS, keeps = ALL_DFS, cutoff = NO_CUTOFF, rowWidth = 0 }: TermWork = {},
   ) {
-    const packed = new Span();
-    const takePacked = (end: number) => this.onPacked(packed.point(this.kernel.memory, this.kernel.at.packed, end));
     const imports = {
       result: RESULTS.indexOf(writes),
       rowWidth,
-      takePacked,
-      packedCapacity: PACKED_BYTES,
       cutoffTotal: cutoff.total,
       cutoffTermBytes: cutoff.term.length,
       ...limitImports(keeps),
     };
     const heldBytes = Math.min(Math.floor(memoryBytes / 4), MOST_HELD_BYTES);
-    const started = startWeighing<Name, 'packed' | 'cutoffTerm'>(
+    const started = startWeighing<Name, 'cutoffTerm'>(
       kernelCode('term-postings'),
       out,
       heldBytes,
       weighing,
-      { packed: PACKED_BYTES, cutoffTerm: cutoff.term.length },
+      { cutoffTerm: cutoff.term.length },
       imports,
     );
     this.kernel = started.kernel;
@@ -91,13 +76,6 @@ export class PostingList {
       const start = this.lines.add(lines);
       this.df += this.kernel.run.countDocuments(start, start + lines.length);
     }
-  }
-
-  /** Gives the postings as the index stores them, in one or more pieces. */
-  pack(onPacked: (packed: Span) => void): void {
-    this.onPacked = onPacked;
-    this.lines.replay(this.kernel.run.pack);
-    this.kernel.run.endPacking();
   }
 }
 

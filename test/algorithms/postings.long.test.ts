@@ -82,7 +82,6 @@ test('damaged postings are read or refused with their line, and never lead a ker
   const programs = [
     ['reducers/text/tfidf', full, '--documents=2', '--details'],
     ['reducers/text/regroup', full, '--documents=2'],
-    ['reducers/text/index', full.replace(/,[@-O]{4}\d+/g, '')],
     ['reducers/text/rows', full],
     ['reducers/text/document', regrouped, '--documents=2', '--normalize', '--top=1'],
     ['mappers/text/terms', full],
