@@ -12,7 +12,7 @@ import { segmentCountFor } from '../search/build/lines.ts';
 import { listingLines } from '../search/build/listing.ts';
 import { DATA_FILE_PATTERNS, MANIFEST } from '../search/store/files.ts';
 import type { SourceReading } from '../search/store/sources.ts';
-import { CENSUS, corpusOptionGroups, corpusOptions, planCorpus } from './corpus.ts';
+import { CENSUS, corpusOptionGroups, corpusOptions, lexiconBytes, planCorpus } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
 import { defineJob, type JobInput, type PlanListener } from './job.ts';
 
@@ -84,7 +84,7 @@ export function planReindex(analyzer: AnalyzerSettings, segmentDocuments: number
   const args = [...analyzerArgs(analyzer), `--segment-documents=${segmentDocuments}`];
   const steps = [{ ...invert({ bundle: 'reindex-mapper', args }, []), name: 'reindex' }];
   const traits = { cut: 'never', join: 'concatenate', isQuickWhenSmall: true } as const;
-  return definePipeline({ name: 'index', steps, ...traits, readers: [] });
+  return definePipeline({ name: 'index', steps, ...traits, readers: [], fixedTaskBytes: lexiconBytes(analyzer) });
 }
 
 /** Options as a command line has them, without those that have their default. */
