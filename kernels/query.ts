@@ -5,6 +5,7 @@ import { Clause, EXACTLY, narrow, POSSIBLY } from './query/clauses';
 import { Hits, isHit, offer, threshold } from './query/hits';
 import { Scorer, scoreCandidates, scoreHolders, setCeilings, squaresAt, sumAt } from './query/scores';
 import {
+  add,
   clear,
   effort,
   fill,
@@ -12,7 +13,6 @@ import {
   nextIn,
   remove,
   setWindow,
-  sizeOf,
   spend,
   WIDEST_WINDOW,
   windowEnd,
@@ -77,12 +77,6 @@ function documentAt(offset: i32): i32 {
   return isRenumbered ? load<i32>(numbers + 4 * (windowStart + offset)) : windowStart + offset;
 }
 
-function dropDeleted(): void {
-  if (!isRenumbered) return;
-  for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1))
-    if (documentAt(offset) < 0) remove(candidates, offset);
-}
-
 function scoreAt(query: Query, offset: i32, document: i32): f64 {
   let score = sumAt(offset);
   // Rounding can take a cosine just past 1.
@@ -90,39 +84,48 @@ function scoreAt(query: Query, offset: i32, document: i32): f64 {
   return largestBoost > 0 ? score * load<f64>(boosts + 8 * document) : score;
 }
 
-function rankWindow(query: Query, hits: Hits): void {
-  const goal = threshold(hits) / (SAFETY * max(1, largestBoost));
-  if (setCeilings(query.scorer) < goal) return;
-  const lead = query.lead;
-  if (lead) {
-    fill(candidates);
-    narrow(lead, candidates, POSSIBLY);
-    scoreCandidates(query.scorer, goal);
-  } else {
-    clear(candidates);
-    scoreHolders(query.scorer, goal);
-  }
-  dropDeleted();
+/** Makes the candidates all that match, and returns how many they are. */
+function gather(clause: Clause, certainty: i32): i32 {
+  fill(candidates);
+  return narrow(clause, candidates, windowSize, certainty);
+}
 
-  const check = query.check;
+/** Offers the scored candidates as hits. Only those that score high enough are put to the `check`. */
+function offerCandidates(query: Query, hits: Hits, check: Clause | null): void {
+  let unchecked = 0;
   for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1)) {
     const document = documentAt(offset);
-    const score = scoreAt(query, offset, document);
-    if (!isHit(hits, score, document)) remove(candidates, offset);
-    else if (check) store<f64>(sums + 8 * offset, score);
-    else offer(hits, score, document);
+    const score = document < 0 ? 0 : scoreAt(query, offset, document);
+    if (document < 0 || !isHit(hits, score, document)) remove(candidates, offset);
+    else if (!check) offer(hits, score, document);
+    else {
+      store<f64>(sums + 8 * offset, score);
+      unchecked++;
+    }
   }
-  if (!check) return;
-  narrow(check, candidates, EXACTLY);
+  if (!check || narrow(check, candidates, unchecked, EXACTLY) === 0) return;
   for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1))
     offer(hits, sumAt(offset), documentAt(offset));
 }
 
+function rankWindow(query: Query, hits: Hits): void {
+  const goal = threshold(hits) / (SAFETY * max(1, largestBoost));
+  const lead = query.lead;
+  // While any score is high enough, a check that comes first spares the scoring of those that fail it.
+  const checksFirst = lead !== null && query.check !== null && goal === -Infinity;
+  if (lead && gather(lead, checksFirst ? EXACTLY : POSSIBLY) === 0) return;
+  if (setCeilings(query.scorer) < goal) return;
+  if (lead) scoreCandidates(query.scorer, goal);
+  else scoreHolders(query.scorer, goal);
+  offerCandidates(query, hits, checksFirst ? null : query.check);
+}
+
 function countWindow(clause: Clause): i32 {
-  fill(candidates);
-  narrow(clause, candidates, EXACTLY);
-  dropDeleted();
-  return sizeOf(candidates);
+  let count = gather(clause, EXACTLY);
+  if (!isRenumbered) return count;
+  for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1))
+    count -= i32(documentAt(offset) < 0);
+  return count;
 }
 
 /**
@@ -148,6 +151,8 @@ export function matchCount(query: Query): i32 {
 }
 
 export function matches(clause: Clause, slot: i32): bool {
-  setWindow(slot, 1);
-  return countWindow(clause) > 0;
+  setWindow(slot - (slot % NARROWEST_WINDOW), NARROWEST_WINDOW);
+  clear(candidates);
+  add(candidates, slot - windowStart);
+  return narrow(clause, candidates, 1, EXACTLY) > 0;
 }

@@ -14,6 +14,8 @@ import { finish, type Work } from './work.ts';
 export const MOST_QUERY_TERMS = 2 ** 14;
 
 const CACHE_BYTES = 128 * MIB;
+/** A memory of 64 MiB sets off a full garbage collection, which a single query should not wait for. */
+const FIRST_CACHE_BYTES = 56 * MIB;
 const BYTES_AT_ONCE = 2 * MIB;
 /** Reading any part of a list costs as much as reading this many bytes. */
 const PART_COST_BYTES = 8192;
@@ -105,8 +107,10 @@ export class Ranking {
     let bytes = bytesIn(this.arena);
     if (!this.arena || this.arena.room < bytes) {
       bytes = bytesIn();
+      const spare = this.arena ? this.cacheBytes : Math.min(this.cacheBytes, FIRST_CACHE_BYTES - bytes);
+      // Lets the old one be collected, should the new one need its address space.
       this.arena = undefined;
-      this.arena = new Arena(this.index, bytes + this.cacheBytes, this.boosts);
+      this.arena = new Arena(this.index, bytes + Math.max(0, spare), this.boosts);
     }
     this.arena.room -= bytes;
     return this.arena;

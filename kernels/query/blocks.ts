@@ -87,23 +87,27 @@ export function tfsOf(block: Block): usize {
   return shelves + half * UNPACKED_BYTES;
 }
 
-/** How many of the block's postings lie before the slot. @inline */
-export function countBefore(block: Block, slots: usize, slot: i32): i32 {
-  if (slot <= block.first) return 0;
-  if (slot > block.last) return block.count;
-  let index = 0;
-  for (let size = i32(block.count); size > 1; ) {
-    const half = size >> 1;
-    index += half & -i32(load<i32>(slots + 4 * (index + half - 1)) < slot);
-    size -= half;
+/** The first posting, from this one on, that does not lie before the slot. The block must have one. @inline */
+export function scanTo(slots: usize, from: i32, slot: i32): i32 {
+  const wanted = i32x4.splat(slot);
+  let index = from;
+  let count = 8;
+  for (let at = slots + 4 * from; count === 8; at += 32, index += count) {
+    const before = i16x8.narrow_i32x4_s(i32x4.lt_s(v128.load(at), wanted), i32x4.lt_s(v128.load(at, 16), wanted));
+    count = ctz(~i16x8.bitmask(before));
   }
   return index;
+}
+
+/** How many of the block's postings lie before the slot. @inline */
+export function countBefore(block: Block, slots: usize, slot: i32): i32 {
+  return slot > block.last ? i32(block.count) : scanTo(slots, 0, slot);
 }
 
 /** Which of the postings is this slot's, or -1. The block must not end before the slot. @inline */
 export function indexIn(block: Block, slot: i32): i32 {
   if (slot < block.first) return -1;
   const slots = slotsOf(block);
-  const index = countBefore(block, slots, slot);
+  const index = scanTo(slots, 0, slot);
   return load<i32>(slots + 4 * index) === slot ? index : -1;
 }

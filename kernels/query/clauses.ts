@@ -1,26 +1,10 @@
 // Narrows a set of slots to those that match a tree of clauses.
-import { allocate, beside, create } from './arena';
-import { blockFrom, countBefore, indexIn, slotsOf } from './blocks';
+import { allocate, create } from './arena';
+import { addHolders, isAddingCheap, keepHolders } from './holders';
 import { List } from './lists';
 import { holdsPhrase, Word } from './phrases';
-import {
-  add,
-  clear,
-  intersect,
-  isWalkCheaper,
-  nextIn,
-  remove,
-  SET_BYTES,
-  sizeOf,
-  spend,
-  subtract,
-  unite,
-  windowEnd,
-  windowStart,
-} from './window';
+import { clear, intersect, nextIn, remove, SET_BYTES, sizeOf, spend, subtract, unite, windowStart } from './window';
 
-/** A set. */
-declare const holders: usize;
 /** For an index without positions. */
 declare function textHoldsPhrase(phrase: i32, slot: i32): bool;
 
@@ -88,29 +72,6 @@ export function notClause(clause: Clause, next: Clause | null): Clause {
   return createClause(Kind.Not, clause, next);
 }
 
-function addHolders(list: List, set: usize): void {
-  const start = windowStart;
-  for (let block = blockFrom(list, start); block.first < windowEnd; block = beside(block, 1)) {
-    const slots = slotsOf(block);
-    const end = slots + 4 * countBefore(block, slots, windowEnd);
-    for (let at = slots + 4 * countBefore(block, slots, start); at < end; at += 4) add(set, load<i32>(at) - start);
-  }
-  spend(16);
-}
-
-function keepHolders(list: List, set: usize, size: i32): void {
-  if (isWalkCheaper(list.count, size)) {
-    clear(holders);
-    addHolders(list, holders);
-    intersect(set, holders);
-    return;
-  }
-  for (let offset = nextIn(set, 0); offset >= 0; offset = nextIn(set, offset + 1)) {
-    const slot = windowStart + offset;
-    if (indexIn(blockFrom(list, slot), slot) < 0) remove(set, offset);
-  }
-}
-
 function keepPhrase(clause: Clause, set: usize): void {
   const words = clause.words;
   for (let offset = nextIn(set, 0); offset >= 0; offset = nextIn(set, offset + 1)) {
@@ -120,12 +81,13 @@ function keepPhrase(clause: Clause, set: usize): void {
   }
 }
 
-function keepAll(first: Clause | null, set: usize, certainty: i32): void {
+function keepAll(first: Clause | null, set: usize, size: i32, certainty: i32): i32 {
   let clause = first;
-  while (clause) {
-    narrow(clause, set, certainty);
+  while (clause && size > 0) {
+    size = narrow(clause, set, size, certainty);
     clause = clause.next;
   }
+  return size;
 }
 
 function keepAny(parent: Clause, set: usize, size: i32, certainty: i32): void {
@@ -134,10 +96,10 @@ function keepAny(parent: Clause, set: usize, size: i32, certainty: i32): void {
   clear(found);
   let clause = parent.clauses;
   while (clause) {
-    if (clause.kind === Kind.Term && isWalkCheaper(clause.list.count, size)) addHolders(clause.list, found);
+    if (clause.kind === Kind.Term && isAddingCheap(clause.list, size)) addHolders(clause.list, found);
     else {
       subtract(open, set, found);
-      narrow(clause, open, certainty);
+      narrow(clause, open, sizeOf(open), certainty);
       unite(found, open);
     }
     clause = clause.next;
@@ -145,25 +107,27 @@ function keepAny(parent: Clause, set: usize, size: i32, certainty: i32): void {
   intersect(set, found);
 }
 
-function keepOthers(parent: Clause, set: usize, certainty: i32): void {
+function keepOthers(parent: Clause, set: usize, size: i32, certainty: i32): void {
   const matching = parent.sets;
   clear(matching);
   unite(matching, set);
-  keepAll(parent.clauses, matching, -certainty);
+  keepAll(parent.clauses, matching, size, -certainty);
   subtract(set, set, matching);
 }
 
-export function narrow(clause: Clause, set: usize, certainty: i32): void {
-  const size = sizeOf(set);
-  spend(32 + size);
-  if (size === 0) return;
+/** Takes the size of the set, and returns its new size. */
+export function narrow(clause: Clause, set: usize, size: i32, certainty: i32): i32 {
+  if (size === 0) return 0;
+  spend(64);
+  if (clause.kind === Kind.And) return keepAll(clause.clauses, set, size, certainty);
   if (clause.kind === Kind.Term) keepHolders(clause.list, set, size);
-  else if (clause.kind === Kind.And) keepAll(clause.clauses, set, certainty);
   else if (clause.kind === Kind.Or) keepAny(clause, set, size, certainty);
-  else if (clause.kind === Kind.Not) keepOthers(clause, set, certainty);
+  else if (clause.kind === Kind.Not) keepOthers(clause, set, size, certainty);
   else if (certainty === SURELY) clear(set);
   else {
-    keepAll(clause.clauses, set, certainty);
-    if (certainty === EXACTLY) keepPhrase(clause, set);
+    const left = keepAll(clause.clauses, set, size, certainty);
+    if (left === 0 || certainty === POSSIBLY) return left;
+    keepPhrase(clause, set);
   }
+  return sizeOf(set);
 }

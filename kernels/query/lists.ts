@@ -4,6 +4,9 @@ import { allocate, beside, create } from './arena';
 
 /** A word for each slot. */
 declare const lengths: usize;
+declare const slotCount: i32;
+/** A list with this many postings also gets a bit for each slot. */
+declare const denseCount: i32;
 
 export const BLOCK_POSTINGS = 128;
 const SKIP_ENTRY_BYTES = 16;
@@ -37,6 +40,9 @@ export class List {
   blocks: Block;
   /** Where the last search ended. While the list is built: its next block. */
   current: Block;
+  /** For a dense list: its bits, and the first block whose postings they do not show yet. */
+  bits: usize;
+  unmarked: Block;
   /** The posting whose positions were found last, and where they are. */
   locatedBlock: Block;
   locatedIndex: i32;
@@ -64,6 +70,12 @@ export function startList(count: i32, partCount: i32): List {
   list.count = count;
   list.blocks = changetype<Block>(allocate((count / BLOCK_POSTINGS + partCount + 1) * offsetof<Block>()));
   list.current = list.blocks;
+  if (count >= denseCount) {
+    const bytes = slotCount / 8 + 16;
+    list.bits = allocate(bytes);
+    list.unmarked = list.blocks;
+    memory.fill(list.bits, 0, bytes);
+  }
   return list;
 }
 

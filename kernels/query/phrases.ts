@@ -1,13 +1,14 @@
 // Whether a document has some words one after the other, by their positions.
+import { firstBytes } from '../common/vectors';
 import { beside, create } from './arena';
-import { blockFrom, indexIn, tfsOf } from './blocks';
+import { blockFrom, scanTo, slotsOf, tfsOf } from './blocks';
 import { Block, List, varintAt, varintEnd } from './lists';
 import { spend } from './window';
 
 /** Fills this range of the room for a part's positions. */
 declare function readPositions(source: i32, start: usize, end: usize): void;
 
-const READ_AHEAD_BYTES: usize = 32_768;
+const READ_AHEAD_BYTES: usize = 8192;
 
 @unmanaged
 export class Word {
@@ -40,36 +41,41 @@ function fetchPositions(first: Block): void {
   for (let block = first; block !== end; block = beside(block, 1)) block.positionsSource = 0;
 }
 
-/** Which of 32 bytes end a varint. */
-function varintEndsAt(at: usize): u32 {
-  return ~(i8x16.bitmask(v128.load(at)) | (i8x16.bitmask(v128.load(at, 16)) << 16));
+/** Each varint has at least one byte, so as many bytes as there are varints left can be passed unseen. */
+function skipVarints(start: usize, count: i32): usize {
+  let at = start;
+  for (let left = count; left > 0; ) {
+    const step = min(left, 32);
+    const unfinished = i8x16.bitmask(v128.load(at)) | (i8x16.bitmask(v128.load(at, 16)) << 16);
+    left -= step - popcnt(unfinished << (32 - step));
+    at += step;
+  }
+  return at;
 }
 
-function skipVarints(start: usize, count: i32): usize {
-  if (count === 0) return start;
+/** @inline */
+function sumOfWords(start: usize, end: usize): i32 {
   let at = start;
-  let left = count;
-  let ends = varintEndsAt(at);
-  while (i32(popcnt(ends)) < left) {
-    left -= popcnt(ends);
-    at += 32;
-    ends = varintEndsAt(at);
-  }
-  for (; left > 1; left--) ends &= ends - 1;
-  return at + ctz(ends) + 1;
+  let sums = i32x4.splat(0);
+  for (; at + 16 < end; at += 16) sums = i32x4.add(sums, v128.load(at));
+  sums = i32x4.add(sums, firstBytes(at, i32(end - at)));
+  sums = i32x4.add(sums, v128.shuffle<i32>(sums, sums, 2, 3, 0, 1));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
 }
 
 /** Moves to the word's first position in the document. False if it has none. */
 function open(word: Word, slot: i32): bool {
   const list = word.list;
   const block = blockFrom(list, slot);
-  const index = indexIn(block, slot);
-  if (index < 0) return false;
+  if (slot < block.first) return false;
+  const slots = slotsOf(block);
+  const goesOn = list.locatedBlock === block && load<i32>(slots + 4 * list.locatedIndex) <= slot;
+  const from = goesOn ? list.locatedIndex : 0;
+  const index = scanTo(slots, from, slot);
+  if (load<i32>(slots + 4 * index) !== slot) return false;
   if (block.positionsSource) fetchPositions(block);
-  const goesOn = list.locatedBlock === block && list.locatedIndex <= index;
   const tfs = tfsOf(block);
-  let skipped = 0;
-  for (let before = goesOn ? list.locatedIndex : 0; before < index; before++) skipped += load<i32>(tfs + 4 * before);
+  const skipped = sumOfWords(tfs + 4 * from, tfs + 4 * index);
   list.locatedAt = skipVarints(goesOn ? list.locatedAt : block.positions, skipped);
   list.locatedBlock = block;
   list.locatedIndex = index;

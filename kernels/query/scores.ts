@@ -4,9 +4,9 @@
 // top by themselves, they are only looked up for the candidates that are still in the running (MaxScore). What a term
 // could add is judged by the maxima of its blocks in the window.
 import { allocate, beside, create } from './arena';
-import { blockFrom, countBefore, indexIn, slotsOf, tfsOf } from './blocks';
+import { blockFrom, countBefore, indexIn, scanTo, slotsOf, tfsOf } from './blocks';
 import { Block, List } from './lists';
-import { add, has, isWalkCheaper, nextIn, remove, sizeOf, spend, windowEnd, windowStart } from './window';
+import { add, clear, has, isWalkCheaper, nextIn, sizeOf, spend, windowEnd, windowSize, windowStart } from './window';
 
 declare const lengths: usize;
 /** A set. */
@@ -80,7 +80,7 @@ function rememberedContribution(term: Term, tf: i32): f64 {
 /** The order of the operations settles the last bit of every score. @inline */
 function partOf(scorer: Scorer, term: Term, tf: i32, slot: i32): f64 {
   if (!scorer.isBm25) return term.times * rememberedContribution(term, tf);
-  const length = f64(load<u32>(lengths + 4 * slot));
+  const length = f64(load<i32>(lengths + 4 * slot));
   const damping = scorer.k1 * (1 - scorer.b + (scorer.b * length) / scorer.averageLength);
   return term.times * ((term.idf * f64(tf)) / (f64(tf) + damping));
 }
@@ -154,31 +154,36 @@ function walk(scorer: Scorer, term: Term, needed: f64, admits: bool): void {
     const end = countBefore(block, slots, windowEnd);
     for (let index = countBefore(block, slots, start); index < end; index++) {
       const offset = load<i32>(slots + 4 * index) - start;
-      const isCandidate = has(candidates, offset);
+      // A sum for a slot that is no candidate does no harm, and costs less than a branch.
+      addPosting(scorer, term, load<i32>(tfs + 4 * index), offset, admits && !has(candidates, offset));
       if (admits) add(candidates, offset);
-      if (admits || isCandidate) addPosting(scorer, term, load<i32>(tfs + 4 * index), offset, !isCandidate);
     }
     spend(end);
   }
 }
 
 function lookUp(scorer: Scorer, term: Term): void {
-  for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1)) {
-    const slot = windowStart + offset;
-    const block = blockFrom(term.list, slot);
-    const index = indexIn(block, slot);
-    if (index >= 0) addPosting(scorer, term, load<i32>(tfsOf(block) + 4 * index), offset, false);
+  const start = windowStart;
+  for (let offset = nextIn(candidates, 0); offset >= 0; ) {
+    const block = blockFrom(term.list, start + offset);
+    if (block.first >= windowEnd) return;
+    const slots = slotsOf(block);
+    for (let index = 0; offset >= 0 && start + offset <= block.last; offset = nextIn(candidates, offset + 1)) {
+      index = scanTo(slots, index, start + offset);
+      if (load<i32>(slots + 4 * index) === start + offset)
+        addPosting(scorer, term, load<i32>(tfsOf(block) + 4 * index), offset, false);
+    }
   }
 }
 
 /** Returns how many candidates are left. */
 function dropBelow(least: f64): i32 {
-  let left = 0;
-  for (let offset = nextIn(candidates, 0); offset >= 0; offset = nextIn(candidates, offset + 1)) {
-    if (sumAt(offset) < least) remove(candidates, offset);
-    else left++;
+  for (let first = 0; first < windowSize; first += 64) {
+    let members = load<u64>(candidates + (first >> 3));
+    for (let left = members; left; left &= left - 1) members ^= u64(sumAt(first + i32(ctz(left))) < least) << ctz(left);
+    store<u64>(candidates + (first >> 3), members);
   }
-  return left;
+  return sizeOf(candidates);
 }
 
 /** Adds the terms from `first` on to the candidates, and may drop those that cannot reach `goal`. */
@@ -188,7 +193,7 @@ function addToCandidates(scorer: Scorer, first: Term, goal: f64): void {
     if (term.ceiling === 0) continue;
     const least = goal - term.ceiling - term.laterCeiling;
     // Dropping takes a pass over the candidates, which a far shorter list does not repay.
-    if (least > 0 && !isWalkCheaper(term.list.count, size >> 4)) size = dropBelow(least);
+    if (least > 0 && !isWalkCheaper(term.list.count, size >> 3)) size = dropBelow(least);
     if (isWalkCheaper(term.list.count, size)) walk(scorer, term, 0, false);
     else {
       lookUp(scorer, term);
@@ -206,10 +211,11 @@ export function scoreCandidates(scorer: Scorer, goal: f64): void {
   addToCandidates(scorer, scorer.terms, goal);
 }
 
-/** Adds the documents that hold any term, with their sums. One that would not reach `goal` may be missing or too low. */
+/** Makes the documents that hold any term the candidates. One that would not reach `goal` may be missing or too low. */
 export function scoreHolders(scorer: Scorer, goal: f64): void {
   let term = scorer.terms;
   let earlierCeiling: f64 = 0;
+  clear(candidates);
   for (; term !== scorer.termsEnd && term.ceiling + term.laterCeiling >= goal; term = beside(term, 1)) {
     walk(scorer, term, goal - earlierCeiling - term.laterCeiling, true);
     earlierCeiling += term.ceiling;

@@ -2,12 +2,13 @@
 
 declare const slotCount: i32;
 
+/** A window starts at a multiple of this. */
 export const NARROWEST_WINDOW = 64;
 export const WIDEST_WINDOW = 4096;
 export const SET_BYTES = WIDEST_WINDOW / 8;
 
 /** Looking a slot up in a list costs about as much as walking over this many postings. */
-const LOOK_UP_COST = 6;
+const LOOK_UP_COST = 4;
 
 export let windowStart = 0;
 export let windowEnd = 0;

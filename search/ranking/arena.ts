@@ -14,6 +14,8 @@ const PLAIN_POSTING_BYTES = 8;
 /** More than a list's record takes, or a block's. */
 const RECORD_BYTES = 48;
 
+/** A term in this share of the documents has a dense list. */
+const DENSE_SHARE = 1 / 32;
 const SHELF_COUNT = 256;
 const MOST_BYTES = 1.9 * GIB;
 
@@ -33,10 +35,11 @@ export interface Callbacks {
 
 /** The room that a term's list needs. Its positions only count as memory once they are read. */
 export function listBytes({ parts }: Term, needsPositions: boolean, isFormat1: boolean): number {
-  let bytes = 2 * RECORD_BYTES;
+  let bytes = 3 * RECORD_BYTES;
   for (const { count, postingsStart, postingsEnd, positionsStart, positionsEnd } of parts) {
     bytes += postingsEnd - postingsStart + RECORD_BYTES * (count / BLOCK_POSTINGS + 2);
     bytes += PLAIN_POSTING_BYTES * (isFormat1 ? count : count % BLOCK_POSTINGS);
+    bytes += count / DENSE_SHARE / 8;
     if (needsPositions) bytes += positionsEnd - positionsStart;
   }
   return Math.ceil(bytes);
@@ -80,6 +83,7 @@ export class Arena {
     };
     this.kernel = new Kernel<Export, keyof typeof regions>(kernelCode('query'), regions, {
       slotCount,
+      denseCount: Math.ceil(slotCount * DENSE_SHARE) + 1,
       shelfCount: SHELF_COUNT,
       isRenumbered: Number(isRenumbered),
       largestBoost: boosts.reduce((largest, boost) => Math.max(largest, boost), 0),
