@@ -1,11 +1,13 @@
 import { classic } from './races/classic.ts';
 import { languages, workers } from './races/costs.ts';
 import { formats, formatsAtScale } from './races/formats.ts';
+import { index } from './races/index.ts';
 import { itemsets } from './races/itemsets.ts';
 import { jobs, jobsAtScale } from './races/jobs.ts';
 import { iterate, pagerank } from './races/pagerank.ts';
+import { topTens } from './races/queries.ts';
 import { scale } from './races/scale.ts';
-import { index, search } from './races/search.ts';
+import { search } from './races/search.ts';
 import { server } from './races/server.ts';
 import { similar } from './races/similar.ts';
 import { sort } from './races/sort.ts';
@@ -16,7 +18,7 @@ import type { Row } from './report.ts';
 import { DATA } from './shell.ts';
 
 export const RACES: Record<string, () => AsyncGenerator<Row>> = {
-  ...{ wordcount, tfidf, ngrams, similar, formats, classic, sort, index, search },
+  ...{ wordcount, tfidf, ngrams, similar, formats, classic, sort, index, search, queries: topTens },
   ...{ pagerank, iterate, itemsets, streaming, jobs },
   ...{ book, languages, workers, scale, 'formats-at-scale': formatsAtScale, 'jobs-at-scale': jobsAtScale, server },
 };

@@ -4,20 +4,8 @@ import { race } from '../measure.ts';
 import { asFast, type Row, timeWithin } from '../report.ts';
 import { DATA, MILLRACE, PYTHON, sh } from '../shell.ts';
 
-const TANTIVY = `${PYTHON} bench/peers/index_tantivy.py`;
 const BM25S = `${PYTHON} bench/peers/search_bm25s.py`;
 const INDEX = `${DATA}/index.out`;
-
-export async function* index(): AsyncGenerator<Row> {
-  const corpus = await english();
-  const theirs = `${DATA}/tantivy.out`;
-  const results = await race([
-    { name: 'Millrace', command: `${MILLRACE} index ${corpus} -o ${INDEX}`, output: INDEX },
-    { name: 'tantivy', command: `${TANTIVY} build ${corpus} ${theirs}`, output: theirs },
-  ]);
-  await sh(`${TANTIVY} check ${theirs} <(${MILLRACE} index --dump ${INDEX} | cut -f 1,2)`);
-  yield asFast('`index`, 100 MB', results, 1, 'Index build');
-}
 
 /** Runs of two to six words from all over the corpus, common words included. */
 export function queries(): Promise<string> {
