@@ -1,4 +1,6 @@
 // From the package's main file a bundle would get all of its sixty lists.
 declare module 'stopword/dist/stopword.esm.mjs' {
-  export * from 'stopword';
+  const { spa, tur }: typeof import('stopword');
+
+  export { spa, tur };
 }
