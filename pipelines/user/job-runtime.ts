@@ -35,11 +35,12 @@ export function definePipeline(description: PipelineDescription): DefinedPipelin
   return pipeline;
 }
 
-export const { lines, table, documents, from, wordcount, tf, df, tfidf, pagerank, itemsets, rules } = sourcesIn({
-  onMade: (chain) => defined.push(chain),
-  collect: run,
-  test: run,
-});
+export const { lines, table, documents, from, wordcount, tf, df, tfidf, similar, links, pagerank, itemsets, rules } =
+  sourcesIn({
+    onMade: (chain) => defined.push(chain),
+    collect: run,
+    test: run,
+  });
 
 const compiled = new Map<Chain, Compiled>();
 
