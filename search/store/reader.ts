@@ -138,8 +138,9 @@ export class Index {
 
   /** Checks every page. */
   verify(): void {
-    for (const file of this.files) for (const _ of file.chunks());
+    // This file is not held open, so it comes first, before an update can remove it.
     if (this.manifest.version === 2) readSources(this.folder, this.manifest);
+    for (const file of this.files) for (const _ of file.chunks());
   }
 
   close(): void {
