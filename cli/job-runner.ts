@@ -27,6 +27,7 @@ import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
 import { hasHadoopCodec, isUri } from '../lib/hadoop-words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import { localPiece, type Piece } from '../lib/task/piece.ts';
+import { plural } from '../lib/units.ts';
 import type { JobInput } from '../pipelines/job.ts';
 import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
@@ -176,7 +177,7 @@ export class JobRunner {
     const stored = place && (await this.store(parts, place.folder));
     place?.commit();
     await workspace.close();
-    progress.finish(output?.path, pipeline, stored);
+    progress.finish(output?.path, pipeline, stored ?? this.describeRows());
   }
 
   /** Fills an empty folder with the result. A writer says what it wrote. */
@@ -185,6 +186,12 @@ export class JobRunner {
     if (!this.writer) return void moveParts(parts.paths, folder);
     const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
     return write(this.joined(parts), folder, this.options.memory / 2);
+  }
+
+  /** The size that the last stage counted is not that of the rewritten rows. */
+  private describeRows(): string | undefined {
+    const rowCount = this.progress.history.stages.at(-1)?.outputLines ?? 0;
+    return this.layout && `${plural(rowCount, 'row')} as ${this.layout.format}`;
   }
 
   private joined(parts: ResultParts): Chunks {
