@@ -1,28 +1,42 @@
 import { NOT_ASCII } from '../algorithms/text/spelling.ts';
 import type { Analyzer } from '../algorithms/text/words.ts';
-import { type Run, type Word, wordReaderOf } from './words/word-reader.ts';
+import { type Run, type Sieve, type Word, wordReaderOf } from './words/word-reader.ts';
 
 /** A start and an end, in UTF-16 units, as JavaScript counts. */
 export type Mark = [start: number, end: number];
 
-/** Where the words of a text that stand for these terms are. The text must be in NFC. */
+const sieves = new WeakMap<Set<string>, Sieve>();
+
+/** Where the words of a text that stand for these terms are. The text must be in NFC, and the set must not change. */
 export function marksIn(text: string, terms: Set<string>, analyzer: Analyzer): Mark[] {
-  return terms.size > 0 ? locateWords(text, analyzer, ({ term }) => terms.has(term)).map(({ mark }) => mark) : [];
+  const sieve = sieves.get(terms) ?? wordReaderOf(analyzer).sieveFor(terms);
+  sieves.set(terms, sieve);
+  return locateWords(text, analyzer, ({ term }) => terms.has(term), sieve).map(({ mark }) => mark);
 }
 
-export interface LocatedWord extends Word {
+export interface LocatedWord {
+  word: string;
+  term: string;
   mark: Mark;
 }
 
-export function locateWords(text: string, analyzer: Analyzer, isWanted: (word: Word) => boolean): LocatedWord[] {
+export function locateWords(
+  text: string,
+  analyzer: Analyzer,
+  isWanted: (word: Word) => boolean,
+  sieve?: Sieve,
+): LocatedWord[] {
+  const reader = wordReaderOf(analyzer);
   const found: LocatedWord[] = [];
-  wordReaderOf(analyzer).everyRun(text, (run, start) => {
-    if (!run.words.some(isWanted)) return true;
-    for (const [at, mark] of marksOfRun(run, analyzer).entries()) {
-      if (mark && isWanted(run.words[at])) found.push({ ...run.words[at], mark: [start + mark[0], start + mark[1]] });
+  for (let run = reader.nextRun(text, 0, sieve); run; run = reader.nextRun(text, reader.end, sieve)) {
+    if (!run.words.some(isWanted)) continue;
+    const start = reader.end - run.text.length;
+    const marks = marksOfRun(run, analyzer);
+    for (let at = 0; at < marks.length; at++) {
+      const [mark, { word, term }] = [marks[at], run.words[at]];
+      if (mark && isWanted(run.words[at])) found.push({ word, term, mark: [start + mark[0], start + mark[1]] });
     }
-    return true;
-  });
+  }
   return found;
 }
 

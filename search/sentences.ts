@@ -53,30 +53,26 @@ function isEnd(text: string, start: number, end: number): boolean {
 
 /** The sentences of a text that comes in portions, each with its closing mark and with single spaces. */
 export function* sentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string> {
-  for (const sentence of rawSentencesOf(portions, rule)) yield withSingleSpaces(sentence);
+  for (const sentences of rawSentencesOf(portions, rule)) yield* sentences.map(withSingleSpaces).filter(Boolean);
 }
 
 export function withSingleSpaces(sentence: string): string {
   return sentence.replace(/\s{2,}|[^\S ]/g, ' ').trim();
 }
 
-/** The same with their white space as it stands, which is quicker when only one of them will be shown. */
-export function* rawSentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string> {
+/** Some at a time, with their white space as it stands, and some of them blank. That is quicker if one will be shown. */
+export function* rawSentencesOf(portions: Iterable<string>, rule: SentenceRule): Generator<string[]> {
   let rest = '';
   let held: string | undefined;
   for (const portion of portions) {
     if (held !== undefined) {
       const sentences = cut(rest + held, rule, false);
       rest = sentences.pop() as string;
-      yield* sentences.filter(isNotBlank);
+      yield sentences;
     }
     held = portion;
   }
-  yield* cut(rest + (held ?? ''), rule, true).filter(isNotBlank);
-}
-
-function isNotBlank(sentence: string): boolean {
-  return sentence.trim() !== '';
+  yield cut(rest + (held ?? ''), rule, true);
 }
 
 /** The last one is what is left over. */

@@ -1,5 +1,6 @@
 // The words of stored text. Asking the analyzer is slow and text repeats itself, so the text is cut into runs that no
 // word reaches out of, and the answer for each run is remembered. A run that is known costs no string.
+import type { Scheme } from '../../algorithms/postings/weights.ts';
 import type { Analyzer } from '../../algorithms/text/words.ts';
 import { placeOf } from '../query/phrase.ts';
 
@@ -10,8 +11,9 @@ export interface Word {
   term: string;
   /** What a phrase has for it. */
   place: string;
-  /** Kept here by whoever looks it up first. */
-  df?: number;
+  /** Kept here by whoever looks it up first, with the scheme that it is of. */
+  idf: number;
+  scheme?: Scheme;
 }
 
 export interface Run {
@@ -36,11 +38,16 @@ function classesFor({ rule }: Analyzer): Uint8Array {
   });
 }
 
-/** For each start of a word, 1 if such a word is worth a look. */
-export type Sieve = Uint8Array;
+/** For each start of a word, a bit for each length at which such a word is worth a look. */
+export type Sieve = Uint16Array;
 
 const STARTS = 1024;
-const EVERY_START: Sieve = new Uint8Array(STARTS).fill(1);
+const EVERY_LENGTH = 0xffff;
+const EVERY_START: Sieve = new Uint16Array(STARTS).fill(EVERY_LENGTH);
+
+function lengthBit(length: number): number {
+  return 1 << Math.min(length, 15);
+}
 
 /** Of two letters in either case. Digits share their numbers with some letters. */
 function startNumber(first: number, second: number): number {
@@ -62,6 +69,7 @@ export function wordReaderOf(analyzer: Analyzer): WordReader {
 }
 
 export class WordReader {
+  end = 0;
   /** In pairs by hash. A new run pushes the older one of its pair out. */
   private readonly slots: (Run | undefined)[] = new Array(2 ** SLOT_BITS);
   private readonly classes: Uint8Array;
@@ -74,46 +82,49 @@ export class WordReader {
   sieveFor(terms: Iterable<string>): Sieve {
     const { plainWords } = this.analyzer;
     if (plainWords === 'other') return EVERY_START;
-    const sieve = new Uint8Array(STARTS);
+    const sieve = new Uint16Array(STARTS);
     for (const term of terms) {
       const first = term.charCodeAt(0);
-      sieve[startNumber(first, term.length > 1 ? term.charCodeAt(1) : 0)] = 1;
+      // No English stem is longer than its word.
+      const lengths = plainWords === 'kept' ? lengthBit(term.length) : -lengthBit(term.length);
+      sieve[startNumber(first, term.length > 1 ? term.charCodeAt(1) : 0)] |= lengths;
       if (plainWords === 'kept') continue;
-      // An English stem keeps the first two letters, unless it has only one, or as `dying` becomes `die`.
-      if (term.length === 1) sieve.fill(1, startNumber(first, 0), startNumber(first, 31) + 1);
-      else if (term[1] === 'i') sieve[startNumber(first, 'y'.charCodeAt(0))] = 1;
+      // It keeps the first two letters, unless it has only one, or as `dying` becomes `die`.
+      if (term.length === 1) sieve.fill(EVERY_LENGTH, startNumber(first, 0), startNumber(first, 31) + 1);
+      else if (term[1] === 'i') sieve[startNumber(first, 'y'.charCodeAt(0))] |= lengths;
     }
     return sieve;
   }
 
   wordsOf(text: string, sieve = EVERY_START): Word[] {
     const all: Word[] = [];
-    const add = ({ words }: Run) => {
-      for (let at = 0; at < words.length; at++) all.push(words[at]);
-      return true;
-    };
-    this.everyRun(text, add, sieve);
+    for (let run = this.nextRun(text, 0, sieve); run; run = this.nextRun(text, this.end, sieve)) {
+      for (let at = 0; at < run.words.length; at++) all.push(run.words[at]);
+    }
     return all;
   }
 
-  /** Stops, and returns false, once `visit` does. */
-  everyRun(text: string, visit: (run: Run, start: number) => boolean, sieve = EVERY_START): boolean {
+  /** The first run from a place on that the sieve lets through. It ends at `end`. */
+  nextRun(text: string, from: number, sieve = EVERY_START): Run | undefined {
     const { classes } = this;
     const { length } = text;
-    for (let start = 0, end = 0; start < length; start = ++end) {
-      let seen = 0;
-      for (; end < length; end++) {
+    for (let start = from, end = from; start < length; start = ++end) {
+      const first = text.charCodeAt(start);
+      let seen = first < 128 ? classes[first] : OTHER;
+      if (seen === SEPARATOR) continue;
+      let second = 0;
+      for (end++; end < length; end++) {
         const code = text.charCodeAt(end);
         const kind = code < 128 ? classes[code] : OTHER;
         if (kind === SEPARATOR) break;
+        second ||= code;
         seen |= kind;
       }
-      if (end === start) continue;
-      const second = end - start > 1 ? text.charCodeAt(start + 1) : 0;
-      if (seen === PLAIN && sieve[startNumber(text.charCodeAt(start), second)] === 0) continue;
-      if (!visit(this.runAt(text, start, end), start)) return false;
+      if (seen === PLAIN && (sieve[startNumber(first, second)] & lengthBit(end - start)) === 0) continue;
+      this.end = end;
+      return this.runAt(text, start, end);
     }
-    return true;
+    return undefined;
   }
 
   private runAt(text: string, start: number, end: number): Run {
@@ -136,7 +147,7 @@ export class WordReader {
   private analyze(text: string): Run {
     const words = this.analyzer.words(text).map((word) => {
       const term = this.analyzer.termOf(word);
-      return { word, term, place: placeOf(word, term), df: undefined };
+      return { word, term, place: placeOf(word, term), idf: 0, scheme: undefined };
     });
     return { text, words };
   }
