@@ -117,14 +117,17 @@ export class Vocabulary {
     let variants = most > 0 ? yield* this.near(word, 1) : [];
     // People seldom miss the first letter, and to trust it spares most of a long walk.
     if (variants.length === 0 && most > 1) variants = yield* this.near(word, most, [...this.prefixOf(word)][0]);
-    let best: { word: string; edits: number } | undefined;
-    for (const { term } of variants.slice(0, MOST_CORRECTIONS_WEIGHED)) {
+    const terms = variants.slice(0, MOST_CORRECTIONS_WEIGHED).map(({ term }) => term);
+    // Two slips in an ending leave only the stem to go by, so the written word must then be near.
+    const stems = this.cutsEndings && word.length <= LONGEST_NEAR_WORD && most > 1 ? this.possibleStemsOf(word) : [];
+    let best: { word?: string; edits: number } = { edits: terms.length > 0 ? Infinity : most + 1 };
+    for (const term of terms.length > 0 ? terms : stems) {
       for (const written of yield* this.spellings.of(term)) {
         const edits = editDistance(this.prefixOf(word), this.prefixOf(written));
-        if (!best || edits < best.edits) best = { word: written, edits };
+        if (edits < best.edits) best = { word: written, edits };
       }
-      if (best && best.edits <= 1) break;
+      if (best.edits <= 1) break;
     }
-    return best?.word;
+    return best.word;
   }
 }

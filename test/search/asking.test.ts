@@ -84,6 +84,7 @@ test('completions and corrections are written words', () => {
     '(happy OR possibilities) "king of Spain" -dgos',
   );
   assert.equal(suggest('introdcution runing title:hmoe'), 'introduction running title:home');
+  assert.equal(suggest('introductoinn'), 'introduction');
   assert.equal(suggest('cats xylophone 1234'), undefined);
 });
 
