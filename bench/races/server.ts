@@ -27,7 +27,7 @@ const SLOW_QUERIES = [
 ];
 const MOST_HOLD_UP_MS = 100;
 
-const agent = new Agent({ keepAlive: true });
+let agent = new Agent({ keepAlive: true });
 
 async function start(program: string, corpus: string, index: string) {
   await sh(`${program} index ${corpus} -o ${index} --overwrite`);
@@ -97,7 +97,12 @@ export async function* server(corpus?: string): AsyncGenerator<Row> {
     const sides = [ours, theirs].map(({ search }) => ({ search, next: inTurn(texts), rounds: [] as Round[] }));
     const memory: number[] = [];
     for (let round = 0; round < ROUNDS; round++) {
-      for (const { search, next, rounds } of sides) rounds.push(await load(CLIENTS, () => search(next())));
+      for (const { search, next, rounds } of sides) {
+        // The release would close its idle connections just as its next round begins.
+        agent.destroy();
+        agent = new Agent({ keepAlive: true });
+        rounds.push(await load(CLIENTS, () => search(next())));
+      }
       memory.push(residentBytes(ours.child.pid as number));
     }
     const [now, before] = sides.map(({ rounds }) => figuresOf(rounds));

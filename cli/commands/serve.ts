@@ -12,10 +12,14 @@ import { searchOptions } from '../../search/options.ts';
 import { PROGRAM_FOLDER } from '../installation.ts';
 import { declareOptions } from './options.ts';
 
+/** Each has its own caches. */
+const MOST_WORKERS_UNASKED = 4;
+
 const serveOptions = {
   port: withDefault('7373', integer(0, 'The port; 0 takes a free one')),
   host: withDefault('127.0.0.1', text('ADDRESS', 'Where to listen. Whoever can reach it can read every document')),
   'allow-host': repeated('NAME', "Also answer to this name, such as a proxy's; may be repeated"),
+  workers: integer(1, `Processes that answer many clients (default: one for each core, up to ${MOST_WORKERS_UNASKED})`),
 };
 
 const rankOptions = { ranks: searchOptions.ranks, 'rank-weight': searchOptions['rank-weight'] };
@@ -37,20 +41,24 @@ export const serveCommand: CommandModule = {
     ).example('$0 serve book.index', 'Then open the address in a browser'),
 
   async handler(parsed) {
-    const { port, host, 'allow-host': allowed = [] } = readValues(serveOptions, parsed);
+    const { port, host, workers, 'allow-host': allowed = [] } = readValues(serveOptions, parsed);
     const [, folder, ...others] = parsed._.map(String);
     if (folder === undefined || others.length > 0) throw new InputError('name one index. See millrace serve --help.');
-    const [{ followIndex }, { createSearchServer }] = await Promise.all([
+    const [{ followIndex }, { createSearchServer }, { createFront, isHelper, serveAsHelper }] = await Promise.all([
       import('../../search/server/follow.ts'),
       import('../../search/server/server.ts'),
+      import('../../search/server/processes.ts'),
     ]);
     const say = (message: string) => writeStderr(printable(`serve: ${message}`));
-    const apis = await followIndex(folder, readValues(rankOptions, parsed), say);
-    const server = createSearchServer(apis, {
+    const apis = await followIndex(folder, readValues(rankOptions, parsed), isHelper ? () => {} : say);
+    const own = createSearchServer(apis, {
       pageFolder: join(PROGRAM_FOLDER, 'page'),
       hostNames: [host, ...allowed],
       onFault: say,
     });
+    if (isHelper) return serveAsHelper(own);
+    const cores = process.getBuiltinModule('node:os').availableParallelism();
+    const server = createFront(own, workers ?? Math.min(cores, MOST_WORKERS_UNASKED), say);
     try {
       await once(server.listen(port, host), 'listening');
     } catch (error) {

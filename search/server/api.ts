@@ -21,6 +21,7 @@ import { DEFAULTS, HttpError, LIMITS, type Parameters } from './parameters.ts';
 
 const DISTINCTIVE_TERMS = 15;
 const COMPLETIONS = 6;
+const IDS_BETWEEN_PAUSES = 256;
 
 /** One hit more than the page needs shows whether there is another page. */
 function settingsOf(parameters: Parameters): SearchSettings {
@@ -72,7 +73,7 @@ export class SearchApi {
 
   *similar(parameters: Parameters): Work<SimilarAnswer> {
     const searcher = this.unranked.with(settingsOf(parameters));
-    const like = this.findDocument(parameters);
+    const like = yield* this.findDocument(parameters);
     return { like, ...(yield* this.hits(searcher, yield* searcher.like(like.number), parameters)) };
   }
 
@@ -83,7 +84,7 @@ export class SearchApi {
 
   *document(parameters: Parameters): Work<DocumentAnswer> {
     const { index, searcher } = this;
-    const name = this.findDocument(parameters);
+    const name = yield* this.findDocument(parameters);
     const query = yield* this.readQuery(parameters);
     const { text, isCut } = startOf(index.text(name.number));
     return {
@@ -123,16 +124,27 @@ export class SearchApi {
     return { model: parameters.model, page, size, hits, hasMore: !areAllKnown && page < lastPage, total };
   }
 
-  /** An update renumbers documents, so an id counts for more. A number beside it saves looking for it. */
-  private findDocument(parameters: Parameters): DocumentName {
+  /** An update renumbers documents, so an id counts for more than a number beside it. */
+  private *findDocument(parameters: Parameters): Work<DocumentName> {
     const { index } = this;
     const id = parameters.get('id');
     const given = parameters.wholeNumber('number', 0, 2 ** 31 - 1, id === null ? undefined : 0);
-    const isRight = given < index.manifest.documents && (id === null || index.id(given) === id);
-    const number = isRight ? given : id === null ? undefined : index.numberOf(id);
-    if (number === undefined)
+    const number = id === null ? given : yield* this.numberNear(given, id);
+    if (number >= index.manifest.documents)
       throw new HttpError(404, `the index has no document ${id === null ? `number ${given}` : excerpt(id)}.`);
     return { number, doc: index.id(number), title: index.title(number) || undefined };
+  }
+
+  /** Looks outwards, since a document seldom moves far. Infinity if there is none with this id. */
+  private *numberNear(guess: number, id: string): Work<number> {
+    const { documents } = this.index.manifest;
+    const start = Math.min(guess, documents);
+    for (let distance = 0; distance <= Math.max(start, documents - start); distance++) {
+      for (const number of [start + distance, start - distance - 1])
+        if (number >= 0 && number < documents && this.index.id(number) === id) return number;
+      if (distance % IDS_BETWEEN_PAUSES === 0) yield;
+    }
+    return Infinity;
   }
 
   private marker(terms: Set<string>): Marker {

@@ -24,6 +24,9 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
+/** Longer than proxies keep an idle connection, so that none is closed just as a request is sent on it. */
+const KEEP_ALIVE_MS = 75_000;
+
 interface Reply {
   status: number;
   type: string;
@@ -95,7 +98,7 @@ export function createSearchServer(
     }
   }
 
-  return createServer(async (request, response) => {
+  return createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, async (request, response) => {
     const made = await reply(request).catch(refusal);
     if (made) send(response, made);
   });

@@ -72,6 +72,7 @@ test('the next request sees an update, a new build and new ranks, and an id outl
     assert.ok(docsOf(await api('search', { q: 'sluice' })).includes(`a${how}.txt`));
   }
   assert.equal((await api('document', { number, id: 'whales.md' })).number, number + 2);
+  assert.equal((await api('document', { number: 999, id: 'a--overwrite.txt' })).number, 0);
   writeFileSync(join(cwd, 'ranks.tsv'), 'grain-5.txt\t1\n');
   assert.equal(docsOf(await api('search', { q: 'grain' }))[0], 'grain-5.txt');
   rmSync(index, { recursive: true });
