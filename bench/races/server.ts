@@ -75,7 +75,7 @@ function inTurn(texts: string[]): () => string {
   return () => texts[count++ % texts.length];
 }
 
-export async function* server(corpus?: string): AsyncGenerator<Row> {
+export async function* server(): AsyncGenerator<Row> {
   const release = await sh(
     `node --import tsx -e "import('./test/release/release.ts').then((m) => console.log(m.RELEASE))"`,
   );
@@ -84,7 +84,7 @@ export async function* server(corpus?: string): AsyncGenerator<Row> {
     .trim()
     .split('\n');
   const texts = lines.map((line) => line.split('\t')[1] ?? '');
-  corpus ??= await english();
+  const corpus = await english();
   const ours = await start(MILLRACE, corpus, `${DATA}/served.out`);
   const theirs = await start(`${release}/dist/millrace.cjs`, corpus, `${DATA}/served-by-release.out`);
   try {
