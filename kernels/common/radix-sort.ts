@@ -47,18 +47,20 @@ export function sortItems(start: usize, end: usize): void {
     top -= 12;
     const from: usize = load<u32>(top);
     const to: usize = load<u32>(top, 4);
+    const known = load<i32>(top, 8);
     // Since the sort is stable, ties are often in order: records that come by term and leave by block, say.
-    if ((to - from > FEW_ITEMS * ITEM_BYTES || top === ties) && isSorted(from, to)) continue;
-    const depth = fetchDifferingWords(from, to, load<i32>(top, 8));
+    if ((to - from > FEW_ITEMS * ITEM_BYTES || top === ties) && isSorted(from, to, known)) continue;
+    const depth = fetchDifferingWords(from, to, known);
     sortWords(from, to, buckets);
     top = pushTies(top, from, to, depth + WORD_BYTES);
   }
 }
 
-function isSorted(start: usize, end: usize): bool {
+function isSorted(start: usize, end: usize, known: i32): bool {
   for (let item = start; item + ITEM_BYTES < end; item += ITEM_BYTES) {
     const next = item + ITEM_BYTES;
-    if (compare(textOf(item), lengthOf(item), textOf(next), lengthOf(next)) > 0) return false;
+    if (compare(textOf(item) + known, lengthOf(item) - known, textOf(next) + known, lengthOf(next) - known) > 0)
+      return false;
   }
   return true;
 }
