@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { wordOptions } from '../algorithms/text/word-options.ts';
 import type { AnalyzerSettings } from '../algorithms/text/words.ts';
 import type { SourceFile } from '../engine/inputs.ts';
-import { documentOptions, type FormName, isTableForm, titleOption } from '../formats/documents/form.ts';
-import { InputError } from '../lib/errors.ts';
+import { documentOptions, type FormName, isTableForm, type TableForm, titleOption } from '../formats/documents/form.ts';
+import { columnIn, listNames } from '../formats/tables/table.ts';
+import { excerpt, InputError } from '../lib/errors.ts';
 import { type Options, toArguments, type Values } from '../lib/options.ts';
 import { type Argument, type Invocation, JOB_INPUT, type Pipeline, type Stage } from '../lib/pipeline.ts';
 import { parseArguments } from '../lib/task/program.ts';
@@ -14,6 +15,7 @@ import { DATA_FILE_PATTERNS, MANIFEST } from '../search/store/files.ts';
 import type { SourceReading } from '../search/store/sources.ts';
 import { CENSUS, corpusOptionGroups, corpusOptions, lexiconBytes, planCorpus } from './corpus.ts';
 import { definePipeline } from './define-pipeline.ts';
+import { surveyTables } from './document-tables.ts';
 import { defineJob, type JobInput, type PlanListener } from './job.ts';
 
 /** The options that say how files become documents. */
@@ -58,6 +60,7 @@ export async function planIndex(
       `--title-field needs records, not ${chosen.docs}. Pass --docs rows, or leave it out: HTML and Markdown files have their own titles.`,
     );
   }
+  await warnOfNoTitles({ ...options, docs: chosen.docs as TableForm }, input, listener);
   const files = input.files as SourceFile[];
   const given = asTyped(indexReadingOptions, options);
   const reading: SourceReading = {
@@ -77,6 +80,18 @@ export async function planIndex(
   const listing = ['--listing', { name: 'listing.tsv', lines: listingLines(reading, files) }];
   const steps = [corpus.census, invert({ bundle: 'index-mapper', args }, listing)];
   return definePipeline({ name: 'index', steps, ...corpus.traits, join: 'concatenate' });
+}
+
+/** A JSON record may lack its title, so a misspelt name would go unnoticed. */
+async function warnOfNoTitles(options: IndexOptions & { docs: TableForm }, input: JobInput, listener: PlanListener) {
+  const field = options['title-field'];
+  if (!field) return;
+  const tables = await surveyTables(options, input);
+  const names = tables.flatMap(({ table }) => (table.dialect ? [] : (table.names ?? [])));
+  if (names.length === 0 || columnIn(names, field) >= 0) return;
+  listener.warn(
+    `none of the first records has the --title-field ${excerpt(field)}; they have ${listNames([...new Set(names)])}`,
+  );
 }
 
 /** The input is an index's own documents, as search/build/stored-documents.ts writes them. */

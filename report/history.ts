@@ -22,6 +22,11 @@ export class JobHistory {
     return named(this.totals);
   }
 
+  /** For what is counted after the last stage. */
+  readonly count = (name: string, amount: number): void => {
+    addCounter(this.totals, `${COUNTER_GROUP},${name}`, amount);
+  };
+
   stageStarted({ name, number, round, inputs = [] }: StagePosition): void {
     const start = this.secondsAt(Date.now());
     this.stages.push({ name, number, round, inputs, start, end: start, isFinished: false, counters: {}, tasks: [] });

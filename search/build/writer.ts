@@ -12,14 +12,20 @@ export function describeIndex({ documents, terms }: Manifest): string {
   return `an index of ${plural(documents, 'document')} and ${plural(terms, 'term')}`;
 }
 
-/** Returns what it wrote, in words. */
-export async function writeIndex(lines: Chunks, folder: string, memoryBytes: number): Promise<string> {
+/** Returns what it wrote, in words. No task sees all terms, so they are counted here. */
+export async function writeIndex(
+  lines: Chunks,
+  folder: string,
+  memoryBytes: number,
+  count?: (name: string, amount: number) => void,
+): Promise<string> {
   const draft = new Draft(folder);
   try {
     const { run, analyzer, sources } = await draft.add(lines);
     const manifest = await draft.write([run], analyzer, checked(sources, run.count), memoryBytes);
     writeFileSync(join(folder, MANIFEST), manifestText(manifest));
     removeStrays(folder, manifest);
+    if (manifest.terms > 0) count?.('terms', manifest.terms);
     return describeIndex(manifest);
   } finally {
     draft.close();

@@ -56,7 +56,8 @@ function statsCase(args, foreseenStatus) {
     const stats = JSON.parse(readFileSync(join(folder, 'stats.json'), 'utf8'));
     const { format, job, status, counters, result, stages } = stats;
     if (build.isRelease) assert.deepEqual([format, status], [1, foreseenStatus]);
-    const { outputLines, outputBytes } = status === 'succeeded' ? stages.at(-1) : {};
+    // The last stage of `index` writes for the index's writer, in lines that change with its format.
+    const { outputLines, outputBytes } = status === 'succeeded' && job !== 'index' ? stages.at(-1) : {};
     const fields = promisedFields(stats);
     return { format, job, status, counters: Object.entries(counters).sort(), result, outputLines, outputBytes, fields };
   };

@@ -119,7 +119,8 @@ test('titles come from a field, or from a page', () => {
   assert.deepEqual(titles(pages, 'in'), ['The Mill', 'The Race', '']);
   const rows = '{"id":1,"text":"one","head":" A\\nwheel "}\n{"id":2,"text":"two"}\n';
   assert.deepEqual(titles({ 'a.jsonl': rows }, 'a.jsonl --title-field head'), ['A wheel', '']);
-  const { index } = project({ 'a.csv': 'id,text\n1,one\n', 'a.txt': 'one' });
+  const { index } = project({ 'a.csv': 'id,text\n1,one\n', 'a.txt': 'one', 'a.jsonl': rows });
+  assert.match(index('a.jsonl --title-field hed -o other').stderr, /warning: none of the first records has .*"hed"/);
   assertRefused(index('a.csv --title-field head -o index'), /no column is called "head".*--title-field/);
   assertRefused(index('a.txt --title-field head -o index'), /--title-field needs records/);
 });
