@@ -1,7 +1,7 @@
 // Finds the best documents for a query, or counts its matches. All that a query knows between two slices of its work is
 // in its own records, so that several can take turns.
 import { create } from './query/arena';
-import { Clause, EXACTLY, narrow, POSSIBLY } from './query/clauses';
+import { Clause, EXACTLY, narrow, nextPossible, POSSIBLY } from './query/clauses';
 import { Hits, isHit, offer, threshold } from './query/hits';
 import { Scorer, scoreCandidates, scoreHolders, setCeilings, squaresAt, sumAt } from './query/scores';
 import {
@@ -47,7 +47,7 @@ class Query {
   lead: Clause | null;
   /** What a candidate must match, once its score is known to be high enough. */
   check: Clause | null;
-  /** A query that only counts has no hits. */
+  /** Without them, the query counts the matches of its lead. */
   hits: Hits | null;
   scorer: Scorer;
   hasDivisor: bool;
@@ -134,11 +134,13 @@ function countWindow(clause: Clause): i32 {
  */
 export function runSlice(query: Query, budget: i32): bool {
   const hits = query.hits;
+  const lead = query.lead;
   for (const start = effort; query.nextSlot < slotCount && effort - start < budget; query.nextSlot = windowEnd) {
     const before = effort;
-    setWindow(query.nextSlot, query.nextSize);
+    const first = lead ? min(slotCount - 1, nextPossible(lead, query.nextSlot)) : query.nextSlot;
+    setWindow(first, query.nextSize);
     if (hits) rankWindow(query, hits);
-    else query.matchCount += countWindow(changetype<Clause>(query.check));
+    else query.matchCount += countWindow(changetype<Clause>(lead));
     spend(windowSize >> 4);
     const size = effort - before < budget ? 2 * windowSize : windowSize / 2;
     query.nextSize = max(NARROWEST_WINDOW, min(WIDEST_WINDOW, size));
@@ -151,7 +153,7 @@ export function matchCount(query: Query): i32 {
 }
 
 export function matches(clause: Clause, slot: i32): bool {
-  setWindow(slot - (slot % NARROWEST_WINDOW), NARROWEST_WINDOW);
+  setWindow(slot, NARROWEST_WINDOW);
   clear(candidates);
   add(candidates, slot - windowStart);
   return narrow(clause, candidates, 1, EXACTLY) > 0;

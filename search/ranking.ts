@@ -39,14 +39,20 @@ export class Ranking {
     const plan = yield* planOf(this.index, selection);
     const most = Math.min(limit, this.index.manifest.documents);
     if (most === 0) return [];
-    if (this.texts && plan.hasPhrases) return yield* this.bestByText(plan, model, most);
-    return yield* this.evaluate(plan, most, (evaluation) => evaluation.best(model, most));
+    return yield* this.texts && plan.hasPhrases
+      ? this.rankByText(plan, model, most)
+      : this.rank(plan, model, most, true);
   }
 
   /** How many documents match. */
   *count(selection: Selection): Work<number> {
-    const plan = yield* planOf(this.index, selection);
-    return yield* this.evaluate(plan, 0, (evaluation) => evaluation.count());
+    const evaluation = yield* this.open(yield* planOf(this.index, selection), 0);
+    try {
+      for (evaluation.startCounting(); !evaluation.advance(); ) yield;
+      return evaluation.count;
+    } finally {
+      evaluation.close();
+    }
   }
 
   /** Each term's part of a document's score. The parts add up to it. */
@@ -57,37 +63,53 @@ export class Ranking {
     return shares;
   }
 
-  /** Reading text is slow, so the candidates are read from the best down, until there are enough hits. */
-  private *bestByText(plan: Plan, model: Model, limit: number): Work<Scored[]> {
-    let hits: Scored[] = [];
-    for (let checked = 0, reach = limit; ; reach = Math.min(8 * reach, this.index.manifest.documents)) {
-      const candidates = yield* this.evaluate(plan, reach, (evaluation) => evaluation.best(model, reach, false));
-      const unchecked = candidates.slice(checked);
-      hits = hits.concat(
-        yield* this.evaluate(plan, 0, (evaluation) => evaluation.matching(unchecked, limit - hits.length)),
-      );
-      checked = candidates.length;
-      if (hits.length === limit || checked < reach || checked === this.index.manifest.documents) return hits;
-    }
-  }
-
-  private *evaluate<Result>(plan: Plan, limit: number, use: (evaluation: Evaluation) => Work<Result>): Work<Result> {
+  private *rank(plan: Plan, model: Model, limit: number, checksPhrases: boolean): Work<Scored[]> {
     const evaluation = yield* this.open(plan, limit);
     try {
-      return yield* use(evaluation);
+      for (evaluation.startRanking(model, limit, checksPhrases); !evaluation.advance(); ) yield;
+      return evaluation.takeHits();
     } finally {
       evaluation.close();
     }
   }
 
+  /** Reading text is slow, so the candidates are read from the best down, until there are enough hits. */
+  private *rankByText(plan: Plan, model: Model, limit: number): Work<Scored[]> {
+    const { documents } = this.index.manifest;
+    const hits: Scored[] = [];
+    const evaluation = yield* this.open(plan, 0);
+    try {
+      evaluation.startCounting();
+      for (let checked = 0, reach = limit; ; reach = Math.min(8 * reach, documents)) {
+        const candidates = yield* this.rank(plan, model, reach, false);
+        for (; checked < candidates.length; checked++) {
+          if (evaluation.matches(candidates[checked].document) && hits.push(candidates[checked]) === limit) return hits;
+          yield;
+        }
+        if (checked < reach || checked === documents) return hits;
+      }
+    } finally {
+      evaluation.close();
+    }
+  }
+
+  /** Reads the lists that are missing. It first lays claim to all the room that the query may need. */
   private *open(plan: Plan, limit: number): Work<Evaluation> {
     const ownBytes = evaluationBytes(plan, limit);
-    const arena = this.arenaFor(plan, ownBytes);
+    let { arena } = this;
+    let bytes = ownBytes + this.missingBytes(plan, arena);
+    if (!arena || arena.room < bytes) {
+      bytes = ownBytes + this.missingBytes(plan);
+      const spare = arena ? this.cacheBytes : Math.min(this.cacheBytes, FIRST_CACHE_BYTES - bytes);
+      // Lets the old one be collected, should the new one need its address space.
+      arena = this.arena = undefined;
+      arena = this.arena = new Arena(this.index, bytes + Math.max(0, spare), this.boosts);
+    }
+    arena.room -= bytes;
     let cost = 0;
-    for (const [entry, needsPositions] of plan.entries) {
+    for (const { entry, needsPositions } of plan.needs.values()) {
       if (arena.listOf(entry, needsPositions)) continue;
-      arena.read(entry, needsPositions);
-      for (const part of entry.parts) cost += PART_COST_BYTES + part.postingsEnd - part.postingsStart;
+      cost += arena.read(entry, needsPositions) + PART_COST_BYTES * entry.parts.length;
       if (cost < BYTES_AT_ONCE) continue;
       cost = 0;
       yield;
@@ -95,24 +117,11 @@ export class Ranking {
     return new Evaluation(arena, plan, ownBytes, this.texts);
   }
 
-  /** Lays claim to all the room that the query may need. */
-  private arenaFor({ entries }: Plan, ownBytes: number): Arena {
-    const bytesIn = (arena?: Arena) => {
-      let bytes = ownBytes;
-      for (const [entry, needsPositions] of entries) {
-        if (!arena?.listOf(entry, needsPositions)) bytes += listBytes(entry, needsPositions, !this.index.hasPositions);
-      }
-      return bytes;
-    };
-    let bytes = bytesIn(this.arena);
-    if (!this.arena || this.arena.room < bytes) {
-      bytes = bytesIn();
-      const spare = this.arena ? this.cacheBytes : Math.min(this.cacheBytes, FIRST_CACHE_BYTES - bytes);
-      // Lets the old one be collected, should the new one need its address space.
-      this.arena = undefined;
-      this.arena = new Arena(this.index, bytes + Math.max(0, spare), this.boosts);
+  private missingBytes({ needs }: Plan, arena?: Arena): number {
+    let bytes = 0;
+    for (const { entry, needsPositions } of needs.values()) {
+      if (!arena?.listOf(entry, needsPositions)) bytes += listBytes(entry, needsPositions, !this.index.hasPositions);
     }
-    this.arena.room -= bytes;
-    return this.arena;
+    return bytes;
   }
 }

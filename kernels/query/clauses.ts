@@ -1,6 +1,6 @@
 // Narrows a set of slots to those that match a tree of clauses.
 import { allocate, create } from './arena';
-import { addHolders, isAddingCheap, keepHolders } from './holders';
+import { addHolders, isAddingCheap, keepHolders, nextHolder } from './holders';
 import { List } from './lists';
 import { holdsPhrase, Word } from './phrases';
 import { clear, intersect, nextIn, remove, SET_BYTES, sizeOf, spend, subtract, unite, windowStart } from './window';
@@ -113,6 +113,13 @@ function keepOthers(parent: Clause, set: usize, size: i32, certainty: i32): void
   unite(matching, set);
   keepAll(parent.clauses, matching, size, -certainty);
   subtract(set, set, matching);
+}
+
+/** No slot from this one to the result can match. Where all clauses must, the rarest is the first, and it is asked. */
+export function nextPossible(clause: Clause, slot: i32): i32 {
+  if (clause.kind === Kind.Term) return clause.list.bits ? slot : nextHolder(clause.list, slot);
+  const first = clause.clauses;
+  return first && (clause.kind === Kind.And || clause.kind === Kind.Phrase) ? nextPossible(first, slot) : slot;
 }
 
 /** Takes the size of the set, and returns its new size. */

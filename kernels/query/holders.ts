@@ -21,6 +21,14 @@ function denseHolders(list: List): usize {
   return list.bits + windowStart / 8;
 }
 
+/** No slot from this one to the result holds the term. */
+export function nextHolder(list: List, slot: i32): i32 {
+  const block = blockFrom(list, slot);
+  if (block.first >= slot) return block.first;
+  const slots = slotsOf(block);
+  return load<i32>(slots + 4 * countBefore(block, slots, slot));
+}
+
 /** Whether adding all of the list's holders to a set costs no more than testing so many slots. */
 export function isAddingCheap(list: List, slots: i32): bool {
   return list.bits !== 0 || isWalkCheaper(list.count, slots);

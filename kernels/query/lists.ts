@@ -52,17 +52,23 @@ export class List {
 /** Where the varint that was read last ends. */
 export let varintEnd: usize = 0;
 
-/** @inline */
-export function varintAt(start: usize): u32 {
-  let at = start;
-  let byte = u32(load<u8>(at++));
-  let value = byte & 0x7f;
-  for (let shift: u32 = 7; byte >= 0x80; shift += 7) {
-    byte = load<u8>(at++);
+function longVarintAt(start: usize): u32 {
+  let value: u32 = 0;
+  varintEnd = start;
+  for (let shift: u32 = 0, byte: u32 = 0x80; byte >= 0x80; shift += 7) {
+    byte = load<u8>(varintEnd++);
     value |= (byte & 0x7f) << shift;
   }
-  varintEnd = at;
   return value;
+}
+
+/** Nearly all have one byte or two, in an order that no branch would predict. @inline */
+export function varintAt(start: usize): u32 {
+  const bytes = u32(load<u16>(start));
+  if ((bytes & 0x8080) === 0x8080) return longVarintAt(start);
+  const goesOn = (bytes >> 7) & 1;
+  varintEnd = start + 1 + goesOn;
+  return (bytes & 0x7f) | ((bytes >> 1) & 0x3f80 & -goesOn);
 }
 
 export function startList(count: i32, partCount: i32): List {

@@ -22,7 +22,9 @@ export function spend(steps: i32): void {
   effort += steps;
 }
 
-export function setWindow(start: i32, size: i32): void {
+/** Moves to a window that starts at the slot, or a little before it. */
+export function setWindow(slot: i32, size: i32): void {
+  const start = slot & -NARROWEST_WINDOW;
   windowStart = start;
   windowSize = min(size, slotCount - start);
   windowEnd = start + windowSize;

@@ -47,6 +47,8 @@ export function listBytes({ parts }: Term, needsPositions: boolean, isFormat1: b
 
 export class Arena {
   readonly kernel: Kernel<Export, Region>;
+  /** The kernel's memory, by an eighth of the address. */
+  readonly doubles: Float64Array;
   callbacks!: Callbacks;
   private readonly firstSlots: number[] = [];
   private readonly lists = new Map<Term, number>();
@@ -102,11 +104,8 @@ export class Arena {
       const ownNumbers = numbers ?? Int32Array.from({ length: documents }, (_, local) => first + local);
       words.set(ownNumbers, at.numbers / 4 + this.firstSlots[place]);
     }
-    this.doubles(at.boosts, boosts.length).set(boosts);
-  }
-
-  doubles(address: number, count: number): Float64Array {
-    return new Float64Array(this.kernel.words.buffer, address, count);
+    this.doubles = new Float64Array(words.buffer);
+    this.doubles.set(boosts, at.boosts / 8);
   }
 
   slotOf(document: number): number {
@@ -122,16 +121,19 @@ export class Arena {
     return (needsPositions ? this.listsWithPositions : this.lists).get(term);
   }
 
-  read(term: Term, needsPositions: boolean): void {
+  /** Returns the count of bytes read. */
+  read(term: Term, needsPositions: boolean): number {
     const { run, memory } = this.kernel;
     const { parts } = term;
     let total = 0;
+    let bytesRead = 0;
     for (const { count } of parts) total += count;
     const list = run.startList(total, parts.length);
     for (const { segment, count, postingsStart, postingsEnd, positionsStart, positionsEnd } of parts) {
       const files = this.index.segments[segment];
       const postings = run.allocate(postingsEnd - postingsStart);
       files.postings.readInto(memory.bytes, postings, postingsStart, postingsEnd);
+      bytesRead += postingsEnd - postingsStart;
       if (!this.index.hasPositions) {
         run.addFormat1Part(list, count, postings);
         continue;
@@ -144,5 +146,6 @@ export class Arena {
     run.endList(list);
     this.lists.set(term, list);
     if (needsPositions) this.listsWithPositions.set(term, list);
+    return bytesRead;
   }
 }

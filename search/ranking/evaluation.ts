@@ -3,13 +3,14 @@ import { sum } from '../../lib/units.ts';
 import type { Model } from '../models.ts';
 import type { Scored } from '../selection.ts';
 import type { Term } from '../store/reader.ts';
-import type { Work } from '../work.ts';
 import type { Arena, Callbacks } from './arena.ts';
-import { type Filter, joined, type Plan, type PlannedTerm, termFilter } from './plan.ts';
+import { type Filter, type Plan, type PlannedTerm, wholeFilter } from './plan.ts';
 import type { TextPhrases } from './text-phrases.ts';
 
 /** In the kernel's steps: a few milliseconds. */
 const SLICE_EFFORT = 500_000;
+/** Every part costs something in every window, however narrow. A query with many gets longer slices, not more windows. */
+const EFFORT_BY_PART = 200;
 
 /** More than the records of a filter take with its two sets, or those of a scoring term. */
 const PART_BYTES = 1200;
@@ -19,13 +20,20 @@ export function evaluationBytes({ partCount }: Plan, limit: number): number {
   return PART_BYTES * (partCount + 2) + HIT_BYTES * limit;
 }
 
+const rareFirst = (a: PlannedTerm, b: PlannedTerm) => a.entry.count - b.entry.count;
+
 export class Evaluation implements Callbacks {
-  contributionOf: Callbacks['contributionOf'] = () => 0;
-  divisorOf: Callbacks['divisorOf'] = () => 1;
+  /** Set by the models that make the kernel ask. */
+  contributionOf!: Callbacks['contributionOf'];
+  divisorOf!: Callbacks['divisorOf'];
   private readonly run: Arena['kernel']['run'];
   private readonly phrases: string[][] = [];
   private readonly start: number;
   private end: number;
+  /** Addresses of its records. */
+  private query = 0;
+  private heap = 0;
+  private clause = 0;
 
   /** `texts` are for an index without positions. */
   constructor(
@@ -47,42 +55,52 @@ export class Evaluation implements Callbacks {
     if (this.run.release(this.start, this.end)) this.arena.room += this.bytes;
   }
 
-  /** Unless it `checksPhrases`, it takes a document with a phrase's words to hold it, or not to, whichever matches. */
-  *best(model: Model, limit: number, checksPhrases = true): Work<Scored[]> {
+  /** Unless it `checksPhrases`, the hits are those that would match if their phrases turned out well. */
+  startRanking(model: Model, limit: number, checksPhrases: boolean): void {
     const { run, plan } = this;
-    const isChecked = plan.hasPhrases ? checksPhrases : plan.needsTerm;
-    const leadsByTerms = plan.needsTerm && (isChecked || !plan.filter);
-    const clause = leadsByTerms ? plan.filter && this.clauseOf(plan.filter) : this.clauseOf(this.wholeFilter());
-    const hits = run.createHits(limit);
-    // Sums are added up in this order. Equal counts keep the query's.
-    const ordered = plan.terms.toSorted((a, b) => a.entry.count - b.entry.count);
-    const scorer = this.scorerOf(model);
-    for (const term of ordered) this.addTerm(scorer, model, term);
-    const [lead, check] = [leadsByTerms ? 0 : clause, isChecked ? clause : 0];
-    yield* this.slices(run.createQuery(lead ?? 0, check ?? 0, hits, scorer, model.divisor ? 1 : 0));
-    const found = this.arena.doubles(run.sortHits(hits), 2 * run.hitCount(hits));
-    const scored: Scored[] = [];
-    for (let at = 0; at < found.length; at += 2) scored.push({ document: found[at + 1] | 0, score: found[at] });
-    return scored;
-  }
-
-  *count(): Work<number> {
-    const query = this.run.createQuery(0, this.clauseOf(this.wholeFilter()), 0, 0, 0);
-    yield* this.slices(query);
-    return this.run.matchCount(query);
-  }
-
-  /** The first `limit` of the candidates that match. */
-  *matching(candidates: Scored[], limit: number): Work<Scored[]> {
-    const clause = this.clauseOf(this.wholeFilter());
-    this.end = this.run.allocate(0);
-    const found: Scored[] = [];
-    for (const candidate of candidates) {
-      this.arena.callbacks = this;
-      if (this.run.matches(clause, this.arena.slotOf(candidate.document)) && found.push(candidate) === limit) break;
-      yield;
+    let lead = 0;
+    let check = 0;
+    if (plan.needsTerm && (checksPhrases || !plan.hasPhrases)) check = plan.filter ? this.clauseOf(plan.filter) : 0;
+    else {
+      lead = this.clauseOf(wholeFilter(plan));
+      if (plan.hasPhrases && checksPhrases) check = lead;
     }
-    return found;
+    const scorer = this.scorerOf(model);
+    // Sums are added up in this order. Equal counts keep the query's.
+    for (const term of plan.terms.toSorted(rareFirst)) this.addTerm(scorer, model, term);
+    this.heap = run.createHits(limit);
+    this.query = run.createQuery(lead, check, this.heap, scorer, model.divisor ? 1 : 0);
+    this.end = run.allocate(0);
+  }
+
+  startCounting(): void {
+    this.clause = this.clauseOf(wholeFilter(this.plan));
+    this.query = this.run.createQuery(this.clause, 0, 0, 0, 0);
+    this.end = this.run.allocate(0);
+  }
+
+  /** Does a slice of the work, and returns whether that was the last. */
+  advance(): boolean {
+    this.arena.callbacks = this;
+    return this.run.runSlice(this.query, SLICE_EFFORT + EFFORT_BY_PART * this.plan.partCount) !== 0;
+  }
+
+  takeHits(): Scored[] {
+    const { doubles } = this.arena;
+    const hits: Scored[] = [];
+    for (let at = this.run.sortHits(this.heap) / 8, left = this.run.hitCount(this.heap); left > 0; at += 2, left--)
+      hits.push({ document: doubles[at + 1] | 0, score: doubles[at] });
+    return hits;
+  }
+
+  get count(): number {
+    return this.run.matchCount(this.query);
+  }
+
+  /** Whether the count would include this document. */
+  matches(document: number): boolean {
+    this.arena.callbacks = this;
+    return this.run.matches(this.clause, this.arena.slotOf(document)) !== 0;
   }
 
   shares(model: Model, termCount: number, { document, score }: Scored): number[] {
@@ -95,28 +113,6 @@ export class Evaluation implements Callbacks {
     this.end = this.run.allocate(0);
     const total = sum(parts);
     return parts.map((part) => (part === 0 ? 0 : score * (part / total)));
-  }
-
-  private *slices(query: number): Work<void> {
-    this.end = this.run.allocate(0);
-    for (;;) {
-      this.arena.callbacks = this;
-      if (this.run.runSlice(query, SLICE_EFFORT)) return;
-      yield;
-    }
-  }
-
-  private wholeFilter(): Filter {
-    const { terms, needsTerm, filter } = this.plan;
-    const demands = filter ? [filter] : [];
-    if (needsTerm)
-      demands.push(
-        joined(
-          'or',
-          terms.map(({ entry }) => termFilter(entry)),
-        ),
-      );
-    return joined('and', demands);
   }
 
   private listOf(entry: Term): number {
@@ -145,10 +141,12 @@ export class Evaluation implements Callbacks {
       const first = filter.filters.reduceRight((later, part) => this.clauseOf(part, later), 0);
       return run[`${filter.kind}Clause`](first, next);
     }
-    let [terms, words] = [0, 0];
-    for (const { entry, place } of filter.words.toReversed()) {
-      terms = run.termClause(this.listOf(entry), terms);
-      if (!this.texts) words = run.createWord(this.listOf(entry), place, words);
+    let terms = 0;
+    let words = 0;
+    for (let at = filter.words.length - 1; at >= 0; at--) {
+      const list = this.listOf(filter.words[at].entry);
+      terms = run.termClause(list, terms);
+      if (!this.texts) words = run.createWord(list, filter.words[at].place, words);
     }
     return run.phraseClause(terms, words, this.phrases.push(filter.places) - 1, next);
   }

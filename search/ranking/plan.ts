@@ -30,7 +30,7 @@ export interface Plan {
   /** What else it must match. */
   filter?: Filter;
   /** Every term that is named above, and whether its positions are needed. */
-  entries: Map<Term, boolean>;
+  needs: Map<Term, { entry: Term; needsPositions: boolean }>;
   /** Of terms and filters together. */
   partCount: number;
   hasPhrases: boolean;
@@ -38,7 +38,7 @@ export interface Plan {
 
 const NOTHING: Filter = { kind: 'or', filters: [], size: 0 };
 
-export function termFilter(entry: Term): Filter {
+function termFilter(entry: Term): Filter {
   return { kind: 'term', entry, size: entry.count };
 }
 
@@ -47,7 +47,8 @@ function partsOf(filter: Filter, kind: 'and' | 'or'): Filter[] {
   return filter.kind === kind ? filter.filters : [filter];
 }
 
-export function joined(kind: 'and' | 'or', parts: Filter[]): Filter {
+function joined(kind: 'and' | 'or', parts: Filter[]): Filter {
+  if (parts.length === 1) return parts[0];
   const filters = parts.flatMap((part) => partsOf(part, kind));
   if (filters.length === 1) return filters[0];
   if (kind === 'or') return { kind, filters, size: filters.reduce((total, { size }) => total + size, 0) };
@@ -57,7 +58,7 @@ export function joined(kind: 'and' | 'or', parts: Filter[]): Filter {
 }
 
 class Planner {
-  readonly plan: Plan = { terms: [], needsTerm: true, entries: new Map(), partCount: 0, hasPhrases: false };
+  readonly plan: Plan = { terms: [], needsTerm: true, needs: new Map(), partCount: 0, hasPhrases: false };
   private lookUpsAtPause = 0;
 
   constructor(private readonly index: Index) {}
@@ -69,9 +70,9 @@ class Planner {
   }
 
   find(term: string, field?: Field, needsPositions = false): Term | undefined {
-    const { entries } = this.plan;
+    const { needs } = this.plan;
     const entry = this.index.findTerm(term, field);
-    if (entry && !entries.get(entry)) entries.set(entry, needsPositions);
+    if (entry && (needsPositions || !needs.has(entry))) needs.set(entry, { entry, needsPositions });
     this.plan.partCount++;
     return entry;
   }
@@ -116,6 +117,19 @@ function isAnyOf(filter: Filter, terms: PlannedTerm[]): boolean {
   if (parts.length < terms.length || parts.some(({ kind }) => kind !== 'term')) return false;
   const entries = new Set(parts.map((part) => part.kind === 'term' && part.entry));
   return entries.size === terms.length && terms.every(({ entry }) => entries.has(entry));
+}
+
+/** All that a document must match. */
+export function wholeFilter({ terms, needsTerm, filter }: Plan): Filter {
+  const demands = filter ? [filter] : [];
+  if (needsTerm)
+    demands.push(
+      joined(
+        'or',
+        terms.map(({ entry }) => termFilter(entry)),
+      ),
+    );
+  return joined('and', demands);
 }
 
 export function* planOf(index: Index, { terms, match }: Selection): Work<Plan> {
