@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
@@ -108,6 +108,13 @@ test('an index built on Hadoop has the same files, and so the same hits', () => 
   const [ours, theirs] = ['ours', 'theirs'].map((index) => output(`search ${index} white whale`, { cwd }));
   assert.equal(theirs, ours);
   assert.match(theirs, /White Whale/);
+
+  writeFileSync(join(cwd, 'more.txt'), 'the white whale once more\n');
+  output('index more.txt --runner hadoop -o theirs --add', { cwd });
+  output('index more.txt -o ours --add', { cwd });
+  const [added, addedOnHadoop] = ['ours', 'theirs'].map((index) => output(`search ${index} white whale once`, { cwd }));
+  assert.equal(addedOnHadoop, added);
+  assert.match(added, /once more/);
 });
 
 test('pagerank', () => {
