@@ -94,10 +94,19 @@ export class Searcher {
     return query;
   }
 
-  /** The text with its last word finished, in the commonest ways. */
+  /** The text with its last word finished, in the commonest ways. Those that leave no hit are offered only if all do. */
   *completions(text: string, limit: number): Work<string[]> {
     const open = openWordOf(text, this.collection);
-    return open ? (yield* completionsOf(open, limit)).map((word) => text.slice(0, open.mark[0]) + word) : [];
+    if (!open) return [];
+    const before = text.slice(0, open.mark[0]);
+    const all = (yield* completionsOf(open, before ? limit + MOST_COMPLETIONS_TRIED : limit)).map(
+      (word) => before + word,
+    );
+    const fruitful: string[] = [];
+    for (const whole of before ? all : []) {
+      if ((yield* this.hasHits(yield* this.read(whole))) && fruitful.push(whole) === limit) break;
+    }
+    return fruitful.length > 0 ? fruitful : all.slice(0, limit);
   }
 
   /** "Did you mean": the text of the query with its unknown words respelt. */

@@ -31,20 +31,22 @@ export function openWordOf(text: string, { analyzer, vocabularies }: Collection)
   };
 }
 
-/** Longer words that begin with the open one, commonest first, with one for each term. */
+/** Longer words that begin with the open one, commonest first. Further forms of one stem come last. */
 export function* completionsOf({ word, vocabulary }: OpenWord, limit: number): Work<string[]> {
   const { spellings } = vocabulary;
   const prefix = vocabulary.prefixOf(word);
   const clitic = word.slice(0, word.indexOf(spellings.bare(word)));
   const words: string[] = [];
+  const furtherForms: string[] = [];
   // A few terms give no word: the stem `happi` may only ever be written `happy`.
   for (const { term } of (yield* vocabulary.startingWith(word)).slice(0, 2 * limit + 2)) {
     let written = yield* spellings.of(term, prefix, EFFORTS.usual);
     if (written.length === 0 && words.length === 0) written = yield* spellings.of(term, prefix, EFFORTS.thorough);
-    const longer = written.find((candidate) => clitic + candidate !== word);
-    if (longer && words.push(clitic + longer) === limit) break;
+    const [longer, ...others] = written.map((form) => clitic + form).filter((form) => form !== word);
+    furtherForms.push(...others);
+    if (longer && words.push(longer) === limit) break;
   }
-  return words;
+  return words.concat(furtherForms).slice(0, limit);
 }
 
 /** The text of the query with its unknown words respelt, or undefined if none can be. */

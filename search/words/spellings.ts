@@ -18,8 +18,11 @@ export const EFFORTS = {
   thorough: { documents: 2000, characters: 16 * MIB },
 } satisfies Record<string, Effort>;
 
-/** Reading stops once a term has been seen this often. */
-const ENOUGH_USES = 5;
+/** Reading stops once a term has been seen this often, or at all within as many texts as a sample has. */
+const ENOUGH_USES = 100;
+
+/** A form is usual if it has this share of the commonest one's uses. */
+const USUAL_SHARE = 0.1;
 const MOST_REMEMBERED = 20_000;
 
 export class Spellings {
@@ -43,7 +46,7 @@ export class Spellings {
     return (clitic && word.replace(clitic, '')) || word;
   }
 
-  /** The words that stand for a term and begin with `start`, commonest first. It may miss those that are rare for it. */
+  /** The words that stand for a term and begin with `start`, plainest first. It may miss those that are rare for it. */
   *of(term: string, start = '', effort: Effort = EFFORTS.sample): Work<string[]> {
     if (!this.changesWords) return term.startsWith(start) ? [term] : [];
     const key = `${term} ${start} ${effort.documents}`;
@@ -56,7 +59,7 @@ export class Spellings {
   private *read(term: string, start: string, effort: Effort): Work<string[]> {
     const { analyzer } = this;
     const counts = new Map<string, number>();
-    let [uses, characters] = [0, 0];
+    let [uses, characters, texts] = [0, 0, 0];
     for (const text of this.textsWith(term, effort.documents)) {
       const mayHold = !start || analyzer.foldAccents(analyzer.fold(text)).includes(start);
       for (const found of mayHold ? wordReaderOf(analyzer).wordsOf(text) : []) {
@@ -66,11 +69,12 @@ export class Spellings {
         uses++;
       }
       characters += text.length;
+      if (uses >= ENOUGH_USES || (++texts >= EFFORTS.sample.documents && uses > 0)) break;
       // A sample of long documents goes on until it has met the word.
-      if (uses >= ENOUGH_USES || characters > (uses > 0 || start ? effort : EFFORTS.thorough).characters) break;
+      if (characters > (uses > 0 || start ? effort : EFFORTS.thorough).characters) break;
       yield;
     }
-    return [...counts].sort((a, b) => b[1] - a[1] || a[0].length - b[0].length).map(([word]) => word);
+    return plainestFirst(counts);
   }
 
   private *textsWith(term: string, most: number): Generator<string> {
@@ -80,6 +84,13 @@ export class Spellings {
       yield* field === 'title' ? [index.title(document)] : inWholeWords(index.text(document));
     }
   }
+}
+
+/** The usual forms by length, so that `harpoon` comes before `harpooneer`, and then the rest by their uses. */
+function plainestFirst(counts: Map<string, number>): string[] {
+  const byUses = [...counts].sort((a, b) => b[1] - a[1]);
+  const usual = byUses.filter(([, count]) => count >= USUAL_SHARE * byUses[0][1]);
+  return [...usual.sort((a, b) => a[0].length - b[0].length), ...byUses.slice(usual.length)].map(([word]) => word);
 }
 
 const LONGEST_WORD = 1000;

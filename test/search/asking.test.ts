@@ -76,7 +76,8 @@ test('typing gives a hit at every letter', () => {
 });
 
 test('completions and corrections are written words', () => {
-  assert.deepEqual(finish(searcher.completions('+cats harp', 5)), ['+cats harpoon']);
+  assert.deepEqual(finish(searcher.completions('+cats harp', 5)), ['+cats harpoon', '+cats harpoons']);
+  assert.deepEqual(finish(searcher.completions('"modular h', 5)), ['"modular harp']);
   assert.deepEqual(finish(searcher.completions('title:pu', 5)), ['title:purring']);
   const suggest = (text) => finish(searcher.suggest(read(text)));
   assert.equal(
@@ -89,9 +90,13 @@ test('completions and corrections are written words', () => {
 });
 
 test('other languages: umlauts that the stemmer drops, and folded accents', async () => {
-  const german = await searching(indexOf(['Die Häuser am Fluß', 'Ein Café'], '--language de --stem --fold-accents'));
-  for (const text of ['häu*', 'hause*', 'Häuse*', '„Häuser am Fluß“']) assert.deepEqual(german.found(text), [0], text);
+  const german = await searching(
+    indexOf(['Die Häuser am Fluß', 'Ein Café', 'Häuser, Häuser, ein Haus'], '--language de --stem --fold-accents'),
+  );
+  for (const text of ['häu*', 'hause*', 'Häuse*', '„Häuser am Fluß“'])
+    assert.deepEqual(german.ranked(`${text} AND Fluß`), [0], text);
   assert.deepEqual(finish(german.searcher.completions('caf', 3)), ['café']);
+  assert.deepEqual(finish(german.searcher.completions('hä', 3)), ['haus', 'häuser']);
 });
 
 test('the best sentence holds the phrase', () => {
