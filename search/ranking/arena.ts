@@ -16,6 +16,8 @@ const RECORD_BYTES = 48;
 
 /** A term in this share of the documents has a dense list. */
 const DENSE_SHARE = 1 / 32;
+/** Shorter ones are read through the cache of pages, which the thousands of rare words of a prefix share. */
+const SHORT_LIST_BYTES = 64;
 const SHELF_COUNT = 256;
 const MOST_BYTES = 1.9 * GIB;
 
@@ -132,7 +134,9 @@ export class Arena {
     for (const { segment, count, postingsStart, postingsEnd, positionsStart, positionsEnd } of parts) {
       const files = this.index.segments[segment];
       const postings = run.allocate(postingsEnd - postingsStart);
-      files.postings.readInto(memory.bytes, postings, postingsStart, postingsEnd);
+      if (postingsEnd - postingsStart > SHORT_LIST_BYTES)
+        files.postings.readInto(memory.bytes, postings, postingsStart, postingsEnd);
+      else memory.bytes.set(files.postings.read(postingsStart, postingsEnd), postings);
       bytesRead += postingsEnd - postingsStart;
       if (!this.index.hasPositions) {
         run.addFormat1Part(list, count, postings);
