@@ -33,10 +33,11 @@ async function start(program: string, corpus: string, index: string) {
   await sh(`${program} index ${corpus} -o ${index} --overwrite`);
   const child = execa(program, ['serve', index, '--port', '0'], { env: ENV, extendEnv: false, reject: false });
   const address = String((await once(child.stdout, 'data'))[0]).trim();
-  /** An error of any kind ends the race. */
+  let sentCount = 0;
+  /** An error of any kind ends the race. No address comes twice, so no answer is a remembered one. */
   async function search(text: string, more = ''): Promise<SearchAnswer> {
     const [response] = await once(
-      get(`${address}api/search?q=${encodeURIComponent(text)}${more}`, { agent }),
+      get(`${address}api/search?q=${encodeURIComponent(text)}${more}&n=${sentCount++}`, { agent }),
       'response',
     );
     const body = Buffer.concat(await response.toArray()).toString();
@@ -96,7 +97,8 @@ export async function* server(): AsyncGenerator<Row> {
 
     const sides = [ours, theirs].map(({ search }) => ({ search, next: inTurn(texts), rounds: [] as Round[] }));
     const memory: number[] = [];
-    for (let round = 0; round < ROUNDS; round++) {
+    // Both get one round to compile their code, which is not counted.
+    for (let round = 0; round <= ROUNDS; round++) {
       for (const { search, next, rounds } of sides) {
         // The release would close its idle connections just as its next round begins.
         agent.destroy();
@@ -105,7 +107,7 @@ export async function* server(): AsyncGenerator<Row> {
       }
       memory.push(residentBytes(ours.child.pid as number));
     }
-    const [now, before] = sides.map(({ rounds }) => figuresOf(rounds));
+    const [now, before] = sides.map(({ rounds }) => figuresOf(rounds.slice(1)));
     const [third, last] = memory.slice(-2);
     yield {
       work: `\`serve\`, ${CLIENTS} clients for ${ROUNDS * ROUND_SECONDS} s, index of 100 MB`,

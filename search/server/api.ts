@@ -18,6 +18,7 @@ import type {
 } from './answers.ts';
 import { type Marker, marksOfLong, shortened, startOf } from './excerpts.ts';
 import { DEFAULTS, HttpError, LIMITS, type Parameters } from './parameters.ts';
+import { RecentAnswers } from './recent.ts';
 
 const DISTINCTIVE_TERMS = 15;
 const COMPLETIONS = 6;
@@ -30,6 +31,9 @@ function settingsOf(parameters: Parameters): SearchSettings {
 }
 
 export class SearchApi {
+  /** They go with the edition that gave them. */
+  readonly recent = new RecentAnswers();
+
   private constructor(
     private readonly name: string,
     private readonly index: Index,

@@ -27,6 +27,8 @@ const HEADERS = {
 /** Longer than proxies keep an idle connection, so that none is closed just as a request is sent on it. */
 const KEEP_ALIVE_MS = 75_000;
 
+const JSON_TYPE = 'application/json';
+
 interface Reply {
   status: number;
   type: string;
@@ -41,7 +43,7 @@ export interface ServerSettings {
 }
 
 function json(status: number, value: unknown): Reply {
-  return { status, type: 'application/json', body: `${JSON.stringify(value)}\n` };
+  return { status, type: JSON_TYPE, body: `${JSON.stringify(value)}\n` };
 }
 
 type Route = (api: SearchApi, parameters: Parameters) => Work<unknown>;
@@ -81,18 +83,24 @@ export function createSearchServer(
 
   async function reply(request: IncomingMessage): Promise<Reply | undefined> {
     checkHost(request, hostNames);
-    const [path, query] = (request.url ?? '').split(/\?(.*)/s);
+    const { url = '' } = request;
+    const [path, query] = url.split(/\?(.*)/s);
     const route = API_ROUTES.get(path);
     if (!route && !files.has(path)) throw new HttpError(404, `there is nothing at ${excerpt(path)}.`);
     if (request.method !== 'GET' && request.method !== 'HEAD') throw new HttpError(405, 'use GET.');
     if (!route) return files.get(path);
     const { value: api, giveBack } = await apis.borrow();
     try {
+      const known = api.recent.get(url);
+      if (known) return { status: 200, type: JSON_TYPE, body: known };
       const answer = await scheduler.run(
         () => route(api, new Parameters(query)),
         () => request.socket.destroyed,
       );
-      return answer === undefined ? undefined : json(200, answer);
+      if (answer === undefined) return undefined;
+      const made = json(200, answer);
+      api.recent.add(url, made.body);
+      return made;
     } finally {
       giveBack();
     }
