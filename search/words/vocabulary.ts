@@ -79,7 +79,8 @@ export class Vocabulary {
   private possibleStemsOf(word: string): string[] {
     const { analyzer, index, field } = this;
     const bare = this.spellings.bare(word);
-    const stems = new Set<string>();
+    // Many endings want a last e: conférenc(e) gives conférent.
+    const stems = new Set([analyzer.termOf(`${bare}e`)]);
     for (let length = bare.length; length >= Math.max(2, bare.length - LONGEST_ENDING); length--) {
       const start = bare.slice(0, length);
       stems.add(analyzer.termOf(start));
