@@ -126,6 +126,27 @@ test('queries that take turns, or are given up, do not disturb each other, even 
   }
 });
 
+test('a long search for a phrase pauses, and goes on where it was after another model has had a turn', () => {
+  const documents = many(400, (at) => ({
+    text: [...many(200 + (at % 90), () => 'a'), ...many(at % 3, () => 'b')],
+    title: [],
+  }));
+  const index = plainIndex(documents);
+  const ranking = new Ranking(index, plainAnalyzer);
+  const selection = { terms: [{ term: 'b' }], match: { kind: 'phrase', places: [...many(40, () => 'a'), 'b'] } };
+  const allSettings = ['cosine', 'dot'].map((model) => ({ ...BM25, model }));
+  const works = allSettings.map((settings) => ranking.best(selection, createModel(index, settings), 400));
+  let steps = [];
+  let turns = 0;
+  for (; !(steps[0]?.done && steps[1].done); turns++)
+    steps = works.map((work, at) => (steps[at]?.done ? steps[at] : work.next()));
+  assert.ok(turns > 2);
+  assert.deepEqual(
+    steps.map(({ value }) => value),
+    allSettings.map((settings) => plainRanking(documents, selection, settings)),
+  );
+});
+
 test('a tf that is too large for a skip entry still wins', () => {
   const documents = many(600, (at) => ({
     text: many(at === 500 ? 70_000 : at === 3 ? 66_000 : 1, () => 'a'),

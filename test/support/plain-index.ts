@@ -47,7 +47,6 @@ const format1Bytes = (postings) =>
 
 class MemoryFile {
   bytes = [];
-  bytesRead = 0;
 
   add(bytes) {
     for (const byte of bytes) this.bytes.push(byte);
@@ -56,11 +55,9 @@ class MemoryFile {
 
   readInto(target, at, start, end) {
     target.set(this.bytes.slice(start, end), at);
-    this.bytesRead += end - start;
   }
 
   read(start, end) {
-    this.bytesRead += end - start;
     return Buffer.from(this.bytes.slice(start, end));
   }
 }
