@@ -20,7 +20,7 @@ const [address] = await once(server.stdout, 'data');
 const executablePath = process.env.CHROMIUM ?? (await execa('sh', ['-c', 'command -v chromium'])).stdout;
 const browser = await chromium.launch({ executablePath });
 for (const [name, url, height, lastPart] of [
-  ['search', `${String(address).trim()}?q=killed+wor`, 528, '.hits'],
+  ['search', `${String(address).trim()}?q=sorted+redu`, 528, '.hits'],
   ['report', pathToFileURL(join(work, 'report.html')).href, 1010, '.stages'],
 ] as const) {
   const page = await browser.newPage({ viewport: { width: 960, height } });
