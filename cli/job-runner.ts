@@ -185,7 +185,7 @@ export class JobRunner {
     if (this.layout) return void this.writeOnePart(parts, folder);
     if (!this.writer) return void moveParts(parts.paths, folder);
     const { write } = createRequire(process.argv[1])(bundlePath(this.writer.bundle, PROGRAM_FOLDER));
-    return write(this.joined(parts), folder, this.options.memory / 2);
+    return write(this.joined(parts), folder, this.options.memory / 2, this.progress.history.count);
   }
 
   /** The size that the last stage counted is not that of the rewritten rows. */
