@@ -49,6 +49,7 @@ const MOST_COMPLETIONS_TRIED = 8;
 export class Searcher {
   readonly analyzer: Analyzer;
   private readonly model: Model;
+  private readonly idf: Model['idf'];
 
   private constructor(
     private readonly collection: Collection,
@@ -57,6 +58,7 @@ export class Searcher {
   ) {
     this.analyzer = collection.analyzer;
     this.model = createModel(collection.index, settings);
+    this.idf = createModel(collection.index, { ...settings, model: 'bm25' }).idf;
   }
 
   static async open(index: Index, settings: SearchSettings): Promise<Searcher> {
@@ -75,8 +77,7 @@ export class Searcher {
 
   read(text: string, { hasOperators = true } = {}): Work<Query> {
     const { all, mostVariants = MOST_QUERY_TERMS } = this.settings;
-    const { idf } = createModel(this.collection.index, { ...this.settings, model: 'bm25' });
-    return readQuery(text, this.collection, { all, hasOperators, mostVariants, idf });
+    return readQuery(text, this.collection, { all, hasOperators, mostVariants, idf: this.idf });
   }
 
   /** Where the last word is unknown or leaves no hit, it is taken as the start of the commonest word that gives one. */

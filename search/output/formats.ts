@@ -24,16 +24,21 @@ function columns(separator: string, field: (text: string) => string): Format {
 
 /** Evaluators cut a line at any white space. */
 function trecWord(text: string): string {
-  return text.replace(/\s/g, encodeURIComponent);
+  return /\s/.test(text) ? text.replace(/\s/g, encodeURIComponent) : text;
+}
+
+function trec({ id = '1', hits }: Result): string {
+  const start = `${trecWord(id)} Q0 `;
+  let lines = '';
+  for (let at = 0; at < hits.length; at++)
+    lines += `${start}${trecWord(hits[at].doc)} ${at + 1} ${hits[at].score} millrace\n`;
+  return lines;
 }
 
 export const FORMATS = {
   tsv: columns('\t', escapeField),
   json: ({ id, text, hits }) => `${JSON.stringify({ id, query: text, hits })}\n`,
-  trec: ({ id = '1', hits }) =>
-    hits
-      .map(({ doc, score }, index) => `${trecWord(id)} Q0 ${trecWord(doc)} ${index + 1} ${score} millrace\n`)
-      .join(''),
+  trec,
   plain: columns(' ', String),
 } satisfies Record<string, Format>;
 

@@ -61,6 +61,7 @@ export function joinClauses(kind: 'and' | 'or', clauses: Clause[]): Clause {
 
 export function clauseOf({ required, optional, excluded }: Conditions): Clause {
   const wanted = required.length > 0 || optional.length === 0 ? required : [joinClauses('or', optional)];
+  if (excluded.length === 0) return joinClauses('and', wanted);
   return joinClauses('and', [...wanted, ...excluded.map((clause) => ({ kind: 'not' as const, clause }))]);
 }
 

@@ -48,6 +48,10 @@ function standingAlone({ role, clause }: Part): Clause {
   return role === 'excluded' ? { kind: 'not', clause } : clause;
 }
 
+function distinct(texts: string[]): string[] {
+  return texts.length > 1 ? [...new Set(texts)] : texts;
+}
+
 class QueryReader {
   private readonly query: Query;
   private readonly looseWords: LooseWords;
@@ -65,16 +69,20 @@ class QueryReader {
   *read(): Work<Query> {
     const { query } = this;
     const syntax = this.settings.hasOperators ? parseSyntax(query.text) : plainSyntax(query.text);
-    const conditions = this.conditionsOf(yield* this.partsOf(syntax, { field: 'text', isNegated: false }));
+    this.conditionsOf(yield* this.partsOf(syntax, { field: 'text', isNegated: false }), query);
     if (query.terms.size - query.added.size > MOST_QUERY_TERMS) {
       throw new InputError(`the query has more than ${MOST_QUERY_TERMS} distinct words. Shorten it.`);
     }
-    const notes = [...new Set(query.notes), ...this.looseWords.notes];
-    return { ...query, ...conditions, notes, dropped: [...new Set(query.dropped)], unknown: [...this.unknown] };
+    query.notes = distinct([...query.notes, ...this.looseWords.notes]);
+    query.dropped = distinct(query.dropped);
+    query.unknown = [...this.unknown];
+    return query;
   }
 
-  private conditionsOf(parts: Part[]): Conditions {
-    const conditions: Conditions = { required: [], optional: [], excluded: [] };
+  private conditionsOf(
+    parts: Part[],
+    conditions: Conditions = { required: [], optional: [], excluded: [] },
+  ): Conditions {
     for (const { role, clause } of parts)
       conditions[role === 'optional' && this.settings.all ? 'required' : role].push(clause);
     return conditions;

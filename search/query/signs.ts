@@ -10,6 +10,7 @@ const LONGEST_PATTERN = 200;
 
 /** A pattern for the part of a quotation from its first sign to its last, with the words that they touch. */
 export function signsOf(quotation: string, analyzer: Analyzer): RegExp | undefined {
+  if (/^[a-z ]*$/i.test(quotation)) return undefined;
   const pieces = quotation.trim().split(/\s+/);
   const hasSigns = (piece: string) => analyzer.words(piece).join('').length < analyzer.fold(piece).length;
   const isLoneSign = (piece: string) => analyzer.words(piece).length === 0;
