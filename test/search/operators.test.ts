@@ -52,12 +52,10 @@ function queriesOver(documents) {
       .tuple(fc.constantFrom(...pairs), fc.constantFrom(...QUOTES))
       .map(([pair, [open, close]]) => [open + pair + close, (words) => ` ${words.join(' ')} `.includes(` ${pair} `)]),
   );
-  const leaf = fc
-    .tuple(inField, fc.constantFrom('text', 'text', 'text', 'title'))
-    .map(([[text, holds], field]) => ({
-      text: field === 'title' ? `title:${text}` : text,
-      test: (own) => holds(own[field]),
-    }));
+  const leaf = fc.tuple(inField, fc.constantFrom('text', 'text', 'text', 'title')).map(([[text, holds], field]) => ({
+    text: field === 'title' ? `title:${text}` : text,
+    test: (own) => holds(own[field]),
+  }));
   const forms = [
     (a, b) => [`${a} AND ${b}`, (x, y) => x && y],
     (a, b) => [`${a} OR ${b}`, (x, y) => x || y],
