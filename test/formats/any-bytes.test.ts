@@ -19,6 +19,7 @@ import { listedQueries } from '../../search/queries.ts';
 import { readBoosts } from '../../search/ranks.ts';
 import { Searcher } from '../../search/searcher.ts';
 import { SearchApi } from '../../search/server/api.ts';
+import { Parameters } from '../../search/server/parameters.ts';
 import { Index } from '../../search/store/reader.ts';
 import { finish } from '../../search/work.ts';
 import { parseStreamingArguments } from '../../streaming/job/arguments.ts';
@@ -147,7 +148,7 @@ test('any text as a query, and any words as streaming options', { timeout: 600_0
     '-Dmapred.text.key.partitioner.options=-k',
   );
   const property = fc.asyncProperty(texts, fc.array(fc.tuple(options, texts), { maxLength: 2 }), (q, given) => {
-    assert.equal(finish(api.search(new Parameters(new URLSearchParams({ q, complete: '1' })))).query, q);
+    assert.equal(finish(api.search(new Parameters({ q, complete: '1' }))).query, q);
     // No argument of a real process holds a zero byte.
     const words = ['-input', input, '-mapper', 'cat', ...given.flat().map((word) => word.replaceAll('\0', '*'))];
     return isHandled(
