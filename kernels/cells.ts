@@ -1,5 +1,5 @@
 // Cuts whole lines into rows of cells. The text stays as it is; a cell that must be rewritten goes to `spare`.
-import { between, copy, LF, lineEnd, put, TAB, whereIs } from './common/vectors';
+import { BACKSLASH, between, CR, copy, LF, lineEnd, put, QUOTE, TAB, whereIs } from './common/vectors';
 
 declare const text: usize;
 declare const spare: usize;
@@ -7,10 +7,7 @@ declare const spare: usize;
 declare const index: usize;
 declare const indexBytes: usize;
 
-const CR: u8 = 0x0d;
 const SPACE: u8 = 0x20;
-const QUOTE: u8 = 0x22;
-const BACKSLASH: u8 = 0x5c;
 
 const ROW_HEAD_BYTES: usize = 20;
 /** An index of this size stays in the processor's cache. */

@@ -1,6 +1,6 @@
 // Checks a line of JSON, and finds some of its top-level fields. It gives up on all that is unusual, which the
 // language's own parser then reads or refuses.
-import { between, copyShort, LF, put, sharedLength, TAB, whereIs } from './common/vectors';
+import { BACKSLASH, between, CR, copyShort, LF, put, QUOTE, sharedLength, TAB, whereIs } from './common/vectors';
 
 declare const text: usize;
 /** The values that are found, with their escapes undone. */
@@ -9,8 +9,6 @@ declare const values: usize;
 declare const fields: usize;
 
 const FIELD_BYTES: usize = 16;
-const QUOTE: u8 = 0x22;
-const BACKSLASH: u8 = 0x5c;
 const COMMA: u8 = 0x2c;
 const COLON: u8 = 0x3a;
 const MINUS: u8 = 0x2d;
@@ -33,7 +31,7 @@ let valuesEnd: usize = 0;
 
 function afterSpace(start: usize): usize {
   let at = start;
-  while (load<u8>(at) === 0x20 || load<u8>(at) === TAB || load<u8>(at) === 0x0d) at++;
+  while (load<u8>(at) === 0x20 || load<u8>(at) === TAB || load<u8>(at) === CR) at++;
   return at;
 }
 

@@ -1,5 +1,5 @@
 // Rewrites the lines of a result, whose fields have backslash escapes, as TSV, CSV or JSON lines.
-import { between, copy, copyShort, fieldEnd, LF, put, TAB, whereIs } from './common/vectors';
+import { BACKSLASH, between, CR, copy, copyShort, fieldEnd, LF, put, QUOTE, TAB, whereIs } from './common/vectors';
 
 declare const lines: usize;
 declare const rows: usize;
@@ -17,16 +17,13 @@ const JSONL = 2;
 const NUMBER: u8 = 1;
 const ITEMS: u8 = 2;
 
-const CR: u8 = 0x0d;
 const SPACE: u8 = 0x20;
-const QUOTE: u8 = 0x22;
 const HASH: u8 = 0x23;
 const APOSTROPHE: u8 = 0x27;
 const COMMA: u8 = 0x2c;
 const MINUS: u8 = 0x2d;
 const POINT: u8 = 0x2e;
 const SEMICOLON: u8 = 0x3b;
-const BACKSLASH: u8 = 0x5c;
 const LETTER_N: u8 = 0x6e;
 const LETTER_R: u8 = 0x72;
 const LETTER_T: u8 = 0x74;

@@ -1,6 +1,5 @@
 // Small files that people write: stop words, queries, lists of nodes. They may be saved in any encoding.
 import { InputError } from '../../lib/errors.ts';
-import { unquote } from '../../lib/records/escape.ts';
 import { localPiece } from '../../lib/task/piece.ts';
 import type { Listener } from './format.ts';
 import { openText, type Text } from './text.ts';
@@ -30,24 +29,6 @@ export async function readPersonalLines(path: string, listener: Listener, encodi
   const lines: string[] = [];
   for await (const line of linesOf(text)) lines.push(line);
   return lines;
-}
-
-export interface PersonalRow {
-  line: string;
-  /** Trimmed, and without the quotes that a spreadsheet adds. */
-  cells: string[];
-  refuse(problem: string): never;
-}
-
-/** The tab-separated rows, without blank lines and `# ` comments. */
-export async function readPersonalRows(path: string, listener: Listener, encoding?: string): Promise<PersonalRow[]> {
-  return (await readPersonalLines(path, listener, encoding)).flatMap((line, index) => {
-    if (/^\s*(#\s|$)/.test(line)) return [];
-    const refuse = (problem: string) => {
-      throw new InputError(`${path}, line ${index + 1}: ${problem}`);
-    };
-    return { line, cells: line.split('\t').map((cell) => unquote(cell).trim()), refuse };
-  });
 }
 
 /** Words are separated by white space, commas or semicolons, and may be quoted. `# ` starts a comment line. */

@@ -3,7 +3,10 @@
 
 export const TAB: u8 = 0x09;
 export const LF: u8 = 0x0a;
+export const CR: u8 = 0x0d;
 export const SPACE: u8 = 0x20;
+export const QUOTE: u8 = 0x22;
+export const BACKSLASH: u8 = 0x5c;
 
 /** 32 bytes of ones and 32 of zeros. Any mask for the first bytes of a vector is a window on them. */
 const ONES_THEN_ZEROS = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0], 64);
