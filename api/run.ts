@@ -11,6 +11,7 @@ import { dashed } from '../lib/options.ts';
 import type { Pipeline, RunOptions, RunResult } from '../lib/public-types.ts';
 import { unescapeField } from '../lib/records/escape.ts';
 import { LineSplitter } from '../lib/records/lines.ts';
+import { paramArguments } from '../pipelines/user/settings.ts';
 import type { JobStats } from '../report/stats.ts';
 
 const BUILT_IN_JOBS = [
@@ -55,10 +56,6 @@ function commandOf(job: Pipeline | string): { command: string[]; file: string[] 
     );
   }
   return { command: ['run', `--pipeline=${job.name}`], file: [file] };
-}
-
-export function paramArguments(params: RunOptions['params'] = {}): string[] {
-  return Object.entries(params).map(([name, value]) => `--param=${name}=${value}`);
 }
 
 function optionArguments(options: Record<string, unknown>): string[] {

@@ -14,7 +14,7 @@ import { stdinPiece } from '../lib/task/piece.ts';
 import type { Host, Mapper, Program, Reducer } from '../lib/task/program.ts';
 import { Reporter } from '../lib/task/reporter.ts';
 import { MIB } from '../lib/units.ts';
-import { paramArguments } from './run.ts';
+import { paramArguments } from '../pipelines/user/settings.ts';
 
 const MEMORY_BYTES = 256 * MIB;
 

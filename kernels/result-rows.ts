@@ -1,5 +1,18 @@
 // Rewrites the lines of a result, whose fields have backslash escapes, as TSV, CSV or JSON lines.
-import { BACKSLASH, between, CR, copy, copyShort, fieldEnd, LF, put, QUOTE, TAB, whereIs } from './common/vectors';
+import {
+  BACKSLASH,
+  between,
+  CR,
+  copy,
+  copyShort,
+  fieldEnd,
+  LF,
+  put,
+  QUOTE,
+  SPACE,
+  TAB,
+  whereIs,
+} from './common/vectors';
 
 declare const lines: usize;
 declare const rows: usize;
@@ -17,7 +30,6 @@ const JSONL = 2;
 const NUMBER: u8 = 1;
 const ITEMS: u8 = 2;
 
-const SPACE: u8 = 0x20;
 const HASH: u8 = 0x23;
 const APOSTROPHE: u8 = 0x27;
 const COMMA: u8 = 0x2c;

@@ -13,6 +13,7 @@ import type { Host, Program } from '../../lib/task/program.ts';
 import { Reporter } from '../../lib/task/reporter.ts';
 import { MIB } from '../../lib/units.ts';
 import { PROGRAM_CHOICE } from '../define-pipeline.ts';
+import { paramArguments } from '../user/settings.ts';
 import { compile } from './compile.ts';
 import { describeStep, stepFault } from './faults.ts';
 import type { Node, Source } from './graph.ts';
@@ -45,7 +46,7 @@ function givenLines(source: Source, ...[input, { files = {} } = {}]: TestArgumen
 /** `folders` are where the files of a `pipe` are looked for. */
 export async function runInMemory(result: Node, folders: string[], ...given: TestArguments): Promise<unknown[]> {
   const { steps, programs, invocations, sources, shipments } = compile(result, true);
-  const params = Object.entries(given[1]?.params ?? {}).map(([name, value]) => `--param=${name}=${value}`);
+  const params = paramArguments(given[1]?.params);
   for (const { args } of invocations) args.push('--json', ...params);
   for (const shipment of shipments) shipment.lines = shippedLines(shipment.ships, folders);
   const inputs = new Map(sources.map(({ source, name }) => [name, givenLines(source, ...given)]));

@@ -17,3 +17,7 @@ export function counterOf(reporter: Reporter): (counter: string, amount?: number
     reporter.count(counter, amount, USER_COUNTER_GROUP);
   };
 }
+
+export function paramArguments(params: Record<string, unknown> = {}): string[] {
+  return Object.entries(params).map(([name, value]) => `--param=${name}=${value}`);
+}
