@@ -9,7 +9,7 @@ import { DATA, MILLRACE, sh } from '../shell.ts';
 export async function* flushing(): AsyncGenerator<Row> {
   const corpus = await english();
   const preload = resolve(`${DATA}/no-flush.cjs`);
-  writeFileSync(preload, "require('node:fs').fsyncSync = () => {};");
+  writeFileSync(preload, "Object.assign(require('node:fs'), { fsyncSync() {}, fdatasync: (_, done) => done() });");
   for (const job of ['wordcount', 'tfidf', 'index']) {
     const [ours, other] = Object.entries({ Millrace: '', 'without `fsync`': `--require ${preload}` }).map(
       ([name, flags], index) => {

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isPacked } from '../../formats/input/raw-bytes.ts';
-import { flush, flushTree } from '../../lib/bytes/flush.ts';
+import { flush, flushDuring, flushTree } from '../../lib/bytes/flush.ts';
 import { collectGarbage } from '../../lib/garbage.ts';
 import { conditionsOf, type Pipeline, stagesOf } from '../../lib/pipeline.ts';
 import { MIB, sum } from '../../lib/units.ts';
@@ -77,11 +77,11 @@ export async function runLocally(
     async run(stage, position, outputs) {
       const unpacking = unpackings.find((one) => one.stage === stage);
       const own = unpacking ? { ...job, inputs: [unpacking.packed] } : job;
-      const result = await new LocalStage(own, stage, position, outputs, ++stagesRun).run();
-      if (journal) {
-        flushTree(result.output.folder);
-        flush(outputRoot);
-      }
+      const local = new LocalStage(own, stage, position, outputs, ++stagesRun);
+      if (!journal) return local.run();
+      const result = await flushDuring(local.outputFolder, local.run());
+      flushTree(local.outputFolder);
+      flush(outputRoot);
       return result;
     },
     read: async (_, parts) => parts.files.map(({ path }) => readFileSync(path, 'utf8')).join(''),

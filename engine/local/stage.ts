@@ -80,7 +80,7 @@ export interface Parts {
 
 /** One run of one stage: plans its tasks and has the pool run them. */
 export class LocalStage {
-  private readonly outputFolder: string;
+  readonly outputFolder: string;
   private readonly tempFolder: string;
   private readonly files: SizedFile[];
   private readonly inputBytes: number;
