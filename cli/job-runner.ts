@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { expandArchives } from '../engine/archives.ts';
 import { Client } from '../engine/hadoop/client.ts';
 import { findInstallation, ON_PATH } from '../engine/hadoop/installation.ts';
-import { asOptions, reducersFor } from '../engine/hadoop/plan.ts';
+import { asOptions } from '../engine/hadoop/plan.ts';
 import { listRemote, RemoteOutput, remotePiece, withUriHint } from '../engine/hadoop/remote-files.ts';
 import { HadoopRun } from '../engine/hadoop/runner.ts';
 import { hadoopScript } from '../engine/hadoop/script.ts';
@@ -17,10 +17,8 @@ import { ResultFile } from '../engine/local/result-file.ts';
 import { plannedMemoryIn, runLocally } from '../engine/local/runner.ts';
 import type { Destination } from '../engine/local/stage.ts';
 import { moveParts, OutputFolder, partName } from '../engine/output-folder.ts';
-import { filesOf, inputsOf } from '../engine/pipeline-inputs.ts';
 import { shellScript } from '../engine/shell/script.ts';
 import { joinParts, type ResultParts } from '../engine/shuffle/join.ts';
-import { adviceOnLayout, type OrderWishes, settleOrder } from '../engine/total-order.ts';
 import { Workspace } from '../engine/workspace.ts';
 import { formatRows } from '../formats/results/rows.ts';
 import { type Chunks, FileWriter } from '../lib/bytes/files.ts';
@@ -29,13 +27,14 @@ import { EXIT_BAD_INPUT, exitCodeOf, InputError } from '../lib/errors.ts';
 import { hasHadoopCodec, isUri } from '../lib/hadoop-words.ts';
 import type { Pipeline, Writer } from '../lib/pipeline.ts';
 import { localPiece, type Piece } from '../lib/task/piece.ts';
-import { plural, sum } from '../lib/units.ts';
+import { plural } from '../lib/units.ts';
 import type { JobInput } from '../pipelines/job.ts';
 import { pictureOf } from '../report/picture.ts';
 import { hadoopOptions, type RunOptions } from './commands/run-options.ts';
 import { PROGRAM_FOLDER } from './installation.ts';
 import { isReported } from './reporting.ts';
-import { hadoopSettings, localSettings, memoryOf } from './run-settings.ts';
+import { hadoopSettings, isOnHadoop, localSettings, memoryOf } from './run-settings.ts';
+import { Sharing } from './sharing.ts';
 import type { Progress } from './terminal/progress.ts';
 import { untilInterrupted } from './terminal/signals.ts';
 import { writeStdout } from './terminal/stdout.ts';
@@ -45,6 +44,7 @@ type Output = OutputFolder | RemoteOutput;
 export class JobRunner {
   /** Only for a job on Hadoop. */
   private readonly client: Client | undefined;
+  private readonly sharing: Sharing;
   /** Holds the job's temporary files, from saved pipes to the result. */
   workspace: Workspace;
   /** By their words, so that an archive which several sources name is unpacked once. */
@@ -58,12 +58,13 @@ export class JobRunner {
     private readonly layout?: ResultLayout,
   ) {
     this.workspace = this.newWorkspace();
+    this.sharing = new Sharing(options, Boolean(writer ?? layout));
     if (options.resume && (!options.output || options.explain)) {
       throw new InputError(
         '--resume needs -o DIR, beside which finished stages are kept, and cannot go into a script.',
       );
     }
-    if ((options.explain ?? options.runner) === 'hadoop') {
+    if (isOnHadoop(options)) {
       checkShippingFolder(resolve(options['tmp-dir'] ?? tmpdir()));
       const fallback = options.explain ? ON_PATH : undefined;
       const installation = findInstallation({ hadoop: options.hadoop, jar: options['streaming-jar'], fallback });
@@ -78,19 +79,6 @@ export class JobRunner {
       const misplaced = Object.keys(hadoopOptions).find((name) => options[name as keyof RunOptions]);
       if (misplaced) throw new InputError(`--${misplaced} has no effect without --runner hadoop.`);
     }
-  }
-
-  private get partLayout(): OrderWishes['layout'] {
-    if (!this.options.output || this.writer || this.layout) return 'joined';
-    return this.options['even-parts'] ? 'even' : 'kept';
-  }
-
-  /** On this machine, the runner chooses by the size of each shuffle unless the user has a wish. A shell has one. */
-  private reducersFor(files: SourceFile[]): number | undefined {
-    const { options } = this;
-    if (this.client) return reducersFor(sum(files.map(({ size }) => size)), hadoopSettings(options));
-    if (options.explain) return undefined;
-    return options.reducers ?? (options['even-parts'] ? localSettings(options).workers : undefined);
   }
 
   private open(file: SourceFile): Piece | undefined {
@@ -121,10 +109,10 @@ export class JobRunner {
       isPeek: options.peek,
       memoryBytes,
       splitBytes: options['split-size'],
-      isLocal: !this.client && !options.explain,
-      keepsLayout: this.partLayout === 'kept',
-      hasEvenParts: this.partLayout === 'even',
-      reducers: this.reducersFor(found.files),
+      isLocal: this.sharing.isLocal,
+      keepsLayout: this.sharing.layout === 'kept',
+      hasEvenParts: this.sharing.layout === 'even',
+      reducers: this.sharing.reducersFor(found.files),
       open: (file) => this.open(file as SourceFile),
       locate: async (further) => asJobInput(await this.find(further, check), true),
       protect: (paths) => check([], paths),
@@ -173,10 +161,10 @@ export class JobRunner {
   /** Runs the job and closes the workspace, or prints the job's script. */
   async run(planned: Pipeline, files: SourceFile[], output: Output | undefined): Promise<void> {
     const { options, progress, client, workspace } = this;
-    const pipeline = this.withSettledOrder(planned, files);
+    const pipeline = this.sharing.settleOrder(planned, files, (advice) => progress.note(advice));
     if (options.explain) {
       const delivery = { tmpDir: options['tmp-dir'], writer: this.writer, layout: this.layout };
-      const reducers = this.partLayout === 'joined' ? undefined : options.reducers;
+      const reducers = this.sharing.layout === 'joined' ? undefined : options.reducers;
       const script = client
         ? hadoopScript(pipeline, files, { ...hadoopSettings(options), ...delivery }, client, output)
         : shellScript(pipeline, files, { programFolder: PROGRAM_FOLDER, output, reducers, ...delivery });
@@ -188,7 +176,7 @@ export class JobRunner {
         ? output.prepare(workspace, { resumes: options.resume && !client, note })
         : undefined;
     const destination = {
-      isStream: this.partLayout === 'joined',
+      isStream: this.sharing.layout === 'joined',
       // A report pictures the result, and so must be able to read it. So must a layout.
       file: output || this.layout || isReported(options) ? undefined : ResultFile.ofStdout(),
       checkpoint: place?.checkpoint,
@@ -208,19 +196,6 @@ export class JobRunner {
     place?.commit();
     await workspace.close();
     progress.finish(output?.path, pipeline, stored ?? this.describeRows());
-  }
-
-  private withSettledOrder(pipeline: Pipeline, files: SourceFile[]): Pipeline {
-    const { options, client } = this;
-    const wishes: OrderWishes = {
-      layout: this.partLayout,
-      inputBytes: sum(filesOf(inputsOf(pipeline, files)).map(({ size }) => size)),
-      isLocal: !client && !options.explain,
-      reducers: options.reducers ?? readProperties(options.define ?? []).reducers,
-    };
-    const advice = adviceOnLayout(pipeline, wishes);
-    if (advice && options.explain !== 'shell') this.progress.note(advice);
-    return settleOrder(pipeline, wishes);
   }
 
   /** Fills an empty folder with the result. A writer says what it wrote. */

@@ -18,6 +18,15 @@ export function memoryOf({ memory, runner, explain }: RunOptions): number {
   return memory ?? (runner === 'hadoop' || explain ? GIB : defaultMemoryBytes());
 }
 
+/** It runs there, or its printed script does. */
+export function isOnHadoop({ runner, explain }: RunOptions): boolean {
+  return (explain ?? runner) === 'hadoop';
+}
+
+export function localWorkers(options: RunOptions): number {
+  return options.workers ?? coreCount();
+}
+
 function commonSettings(options: RunOptions) {
   const { workers, reducers, 'split-size': splitBytes } = options;
   const evenParts = options['even-parts'] || undefined;
@@ -32,7 +41,8 @@ export function offerWorkers(workers: Subprocess[]): void {
 }
 
 export function localSettings(options: RunOptions): LocalSettings {
-  const { attempts = 4, 'task-timeout': timeout = 600, workers = coreCount() } = options;
+  const { attempts = 4, 'task-timeout': timeout = 600 } = options;
+  const workers = localWorkers(options);
   const patience = { attempts, timeoutMs: 1000 * timeout, timeoutOption: '--task-timeout' };
   const mayRunInline = [options.workers, options.attempts, options['task-timeout']].every(
     (given) => given === undefined,
