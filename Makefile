@@ -38,7 +38,7 @@ test-long: build ## Run the long matrices: every job under many settings, and jo
 	$(NODE_TEST) --test-concurrency=2 $$(find test -name '*.long.test.ts' | sort)
 
 test-peers: build $(BOOK) $(PYTHON_ENV)/for-test ## Compare with other libraries, and with the published results in DATASETS= (needs Python)
-	$(NODE_TEST) test/peers/*.test.ts
+	$(NODE_TEST) --test-concurrency=2 test/peers/*.test.ts
 
 test-release: build $(BOOK) ## Hold this code to the last release, built from git history (needs the npm registry)
 	$(BIN)/tsx test/release/release.ts
@@ -52,10 +52,10 @@ test-browser: build ## Test the search page and the job report in Chromium (on P
 	$(NODE_TEST) test/browser/*.test.ts
 
 test-package: $(INSTALLED) ## Install the last commit from a tarball and from git, and use it on several versions of Node (needs the npm registry)
-	$(NODE_TEST) test/package/*.test.ts
+	$(NODE_TEST) --test-concurrency=2 test/package/*.test.ts
 
 # These need no cluster. CI runs them on the older Hadoop alone, where the other files try local mode on the newer.
-LOCAL_MODE_TESTS := test/hadoop/local-mode.test.ts test/hadoop/site.test.ts
+LOCAL_MODE_TESTS := $(wildcard test/hadoop/local-mode*.test.ts) test/hadoop/site.test.ts
 # It would disturb the jobs of the others.
 NODE_LOSS_TEST := test/hadoop/node-loss.test.ts
 CLUSTER_TESTS := $(filter-out $(LOCAL_MODE_TESTS) $(NODE_LOSS_TEST),$(wildcard test/hadoop/*.test.ts))
@@ -70,7 +70,7 @@ test-hadoop: build $(BOOK) ## Run every job on a cluster with the unkind profile
 
 test-hadoop-local: build ## Run the jobs in Hadoop's local mode; MILLRACE_HADOOP_VERSION= chooses the version
 	@home=$$($(CLUSTER) home) && HADOOP_HOME=$$home PATH=$$home/bin:$$PATH HADOOP_CONF_DIR= \
-	  $(NODE_TEST) --test-concurrency=2 $(LOCAL_TESTS)
+	  $(NODE_TEST) --test-concurrency=3 $(LOCAL_TESTS)
 
 hadoop-start: ## Start HDFS and YARN on loopback; MILLRACE_CLUSTER_PROFILE=unkind gives them awkward settings
 	@$(CLUSTER) start

@@ -3,7 +3,6 @@ import assert from 'node:assert/strict';
 import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { gzipSync } from 'node:zlib';
 import {
   assertRefused,
   assertSameLines,
@@ -15,61 +14,9 @@ import {
   succeeded,
 } from '../support/command.ts';
 import { randomEdges } from '../support/graphs.ts';
-import { assertSameOnHadoop, LOCAL_MODE } from '../support/hadoop.ts';
+import { assertSameOnHadoop } from '../support/hadoop.ts';
 import { asLines } from '../support/plain.ts';
-import { randomSource, randomText } from '../support/random.ts';
-
-const random = randomSource(1);
-const texts = Array.from({ length: 80 }, () => randomText(random, random.pick([0, 3, 40])));
-const ID = `the "id", it's é $\{x} 100%`;
-const cwd = scratch({
-  'lines.txt': `\ufeff${texts.join('\r\n')}\nlone\rCR`,
-  'mixed/a.txt': Buffer.from(`\ufeff${texts.join('\n')}`, 'utf16le'),
-  'mixed/b.txt': Buffer.from('été\n'.repeat(900), 'latin1'),
-  'mixed/c.gz': gzipSync(texts.join('\n')),
-  'mixed/d': gzipSync(texts.join('\n'), { level: 0 }),
-  'mixed/e.png': Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR', 'latin1'),
-  'mixed/f': '',
-  'mixed/g': 'small\n\nfile',
-  'table.tsv': `Title\n${ID}\tbody\n${texts.map((text, index) => `d\\t${index}\t${text}`).join('\n')}`,
-  'table.csv': `id,text\n${texts.map((text, index) => `${index},"${text}\nmore"`).join('\n')}`,
-  'baskets.csv': texts.map((text) => text.split(/[, ]+/).join(';')).join('\r\n'),
-  'sales.csv': `Item,Order\n${texts.flatMap((text, index) => (text.match(/\w+/g) ?? []).map((item) => `${item},${index}\n`)).join('')}`,
-  'dirty.jsonl': texts
-    .map((text, index) => JSON.stringify({ id: index % 70, text }).slice(index % 9 ? 0 : 1))
-    .join('\n'),
-  'quoted.csv': `from,to,note\n${texts.map((text, index) => `${index},${index % 9 ? index % 7 : ''},"${text}\nmore"`).join('\n')}`,
-  'stop, words.txt': 'café\n1\n',
-  'bad node': '#!/bin/sh\necho "cannot load libnode" >&2; exit 3\n',
-});
-const options = { cwd, env: LOCAL_MODE };
-const temp = join(scratch(), 'a, b');
-const split = ['--split-size', '3000', '--reducers', '3', '--hadoop-tmp-dir', temp];
-
-const CASES = [
-  [['tfidf', '--details', '--memory', '200K'], 'lines.txt'],
-  [['tfidf', '--normalize', '--stopwords', 'stop, words.txt', '--min-df', '2%'], 'mixed'],
-  [['tfidf', '--top', '2', '--ngrams', '1-2', '--max-features', '50'], 'table.csv'],
-  [['tf', '--docs', 'lines', '--format', 'jsonl'], 'mixed'],
-  [['tf', '--id-field', ID, '--text-field', 'body'], 'table.tsv'],
-  [['wordcount', '--ngrams', '1-2', '--top', '900'], 'mixed'],
-  [['tfidf', '--skip-bad-records'], 'dirty.jsonl'],
-  [['pagerank', '--skip-bad-records'], 'quoted.csv'],
-  [['itemsets', '--min-support', '10%', '--closed'], 'baskets.csv'],
-  [['rules', '--baskets', 'pairs', '--min-count', '9', '--max-consequent', '2', '--min-lift', '1.5'], 'sales.csv'],
-  [['itemsets', '--top', '40'], 'mixed'],
-  [['similar', '--top', '2', '--details'], 'table.csv'],
-];
-
-for (const [index, [job, input]] of CASES.entries()) {
-  // A file: URI is read in place, as a file on HDFS is.
-  const given = index % 2 ? `file://${cwd}/${input}` : input;
-  test(`${job.join(' ')} on ${input}, ${index % 2 ? 'in place' : 'uploaded'}`, () => {
-    const stderr = assertSameOnHadoop(job, [input], [given, ...split], options);
-    if (input === 'mixed') assert.match(stderr, /warning: .*e\.png is not text/);
-    assert.deepEqual(readdirSync(temp), []);
-  });
-}
+import { cwd, options, random, split, temp, texts } from './local-mode-files.ts';
 
 test('--format gives a folder on Hadoop one part, from the runner and from the script', () => {
   const job = ['df', 'lines.txt', '--format', 'csv'];
