@@ -1,8 +1,6 @@
-import { closeSync, readSync } from 'node:fs';
-import { writeAll } from '../../lib/bytes/files.ts';
 import { copyBytes, type Span } from '../../lib/bytes/span.ts';
 import type { Kernel } from '../../lib/kernels/kernel.ts';
-import { openNamelessFile } from '../../lib/records/spool.ts';
+import { Portions, ScratchFile } from '../../lib/records/scratch-files.ts';
 import { badPostings, LONGEST_POSTINGS_LINE_BYTES, TOO_LONG } from './format.ts';
 
 export function heldRegion(limitBytes: number) {
@@ -13,9 +11,7 @@ export function heldRegion(limitBytes: number) {
 export class HeldLines {
   private readonly start: number;
   private end: number;
-  private descriptor: number | undefined;
-  /** The sizes of the portions in the file. */
-  private readonly portions: number[] = [];
+  private portions: Portions | undefined;
 
   constructor(
     private readonly kernel: Kernel<never, 'held'>,
@@ -43,33 +39,24 @@ export class HeldLines {
   /** Brings all lines into the kernel's memory, a portion at a time. Call it after the last `add`. */
   replay(read: (start: number, end: number) => void): void {
     const { start } = this;
-    if (this.descriptor === undefined) {
+    if (!this.portions) {
       read(start, this.end);
       return;
     }
     this.moveToFile();
-    let position = 0;
-    for (const size of this.portions) {
-      if (readSync(this.descriptor, this.kernel.memory.bytes, start, size, position) < size)
-        throw new Error('a temporary file is cut short');
-      read(start, start + size);
-      position += size;
-    }
+    for (const { length } of this.portions.read(this.kernel.memory.bytes.subarray(start))) read(start, start + length);
   }
 
   clear(): void {
     this.end = this.start;
-    if (this.descriptor === undefined) return;
-    closeSync(this.descriptor);
-    this.descriptor = undefined;
-    this.portions.length = 0;
+    this.portions?.close();
+    this.portions = undefined;
   }
 
   private moveToFile(): void {
     if (this.end === this.start) return;
-    this.descriptor ??= openNamelessFile();
-    writeAll(this.descriptor, this.kernel.read('held', this.end));
-    this.portions.push(this.end - this.start);
+    this.portions ??= new Portions(new ScratchFile());
+    this.portions.add(this.kernel.read('held', this.end));
     this.end = this.start;
   }
 }

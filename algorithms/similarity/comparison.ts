@@ -1,9 +1,10 @@
-import { closeSync, readSync, statSync, writeSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { readFile } from '../../lib/bytes/files.ts';
 import { Span } from '../../lib/bytes/span.ts';
 import { unreadable } from '../../lib/errors.ts';
 import { LineReader } from '../../lib/records/lines.ts';
-import { openNamelessFile, Spool } from '../../lib/records/spool.ts';
+import { ScratchFile } from '../../lib/records/scratch-files.ts';
+import { Spool } from '../../lib/records/spool.ts';
 import type { Task } from '../../lib/task/program.ts';
 import { MIB } from '../../lib/units.ts';
 import type { Weighing } from '../postings/weighing-kernel.ts';
@@ -42,7 +43,7 @@ export class Comparison {
   private queryBytes = 0;
   private readonly segment: Segment;
   /** Holds what each query takes from one segment to the next, if there are several. */
-  private carryFile: number | undefined;
+  private carryFile: ScratchFile | undefined;
   private shareDone = 0;
   private hasWarned = false;
 
@@ -82,7 +83,7 @@ export class Comparison {
     if (document.exists) segment.endDocument(document.key, document.id, true);
     this.searchSegment(1, true);
     this.queries.clear();
-    if (this.carryFile !== undefined) closeSync(this.carryFile);
+    this.carryFile?.close();
   }
 
   /** When it is done, so is this share of all the work. */
@@ -90,16 +91,15 @@ export class Comparison {
     const { segment, queries, shareDone } = this;
     const [line, query] = [new VectorLine(), new OpenDocument()];
     const isFirst = this.carryFile === undefined;
-    if (!isLast) this.carryFile ??= openNamelessFile();
+    if (!isLast) this.carryFile ??= new ScratchFile();
     let [queryCount, readBytes] = [0, 0];
     const endQuery = () => {
       const { carried } = segment;
-      const place = [carried, 0, carried.length, carried.length * queryCount++] as const;
+      const position = carried.length * queryCount++;
       if (isFirst) carried.writeDoubleLE(this.search.minScore);
-      else readSync(this.carryFile as number, ...place);
+      else this.carryFile?.read(carried, position);
       segment.writeNeighbours(query.key, query.id);
-      if (!isLast && writeSync(this.carryFile as number, ...place) < carried.length)
-        throw new Error('a temporary file is cut short');
+      if (!isLast) this.carryFile?.write(carried, position);
       this.report(shareDone + ((shareAfter - shareDone) * readBytes) / this.queryBytes);
     };
     segment.buildIndex();

@@ -44,7 +44,7 @@ function reducerBytesIn(log: string): number[][] {
 
 const overMean = (sizes: number[]) => (Math.max(...sizes) * sizes.length) / sum(sizes);
 
-export async function balanceOf(job: string, input: string): Promise<Row> {
+async function balanceOf(job: string, input: string): Promise<Row> {
   const [script, log, theirs, ours] = ['script', 'log', 'hadoop', 'local'].map((name) => `${DATA}/balance-${name}.out`);
   const home = process.env.HADOOP_HOME ?? (await sh('scripts/cluster/cluster.sh home'));
   const hadoop = `HADOOP_HOME=${home} HADOOP_CONF_DIR= HADOOP_CLIENT_OPTS='-XX:TieredStopAtLevel=4 -Xmx2g'`;

@@ -28,5 +28,4 @@ export const basketRowOptions = { ...pairOptions, ...layoutOptions };
 
 export const recordsOption = { records: flag("Read basket-reducer's lines") };
 
-export type PairOptions = Values<typeof pairOptions>;
 export type BasketOptions = Partial<Values<typeof basketRowOptions>>;

@@ -31,7 +31,7 @@ export function widthOf({ names, sample }: Table): number {
 }
 
 /** The column that is plainly the text: by its name, unless another has far more words, or else by its words. */
-export function plainText(table: Table, ids: number[]): number | undefined {
+function plainText(table: Table, ids: number[]): number | undefined {
   const columns = Array.from({ length: widthOf(table) }, (_, column) => ({
     column,
     words: wordiness(table, column),

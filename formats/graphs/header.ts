@@ -89,7 +89,7 @@ export function namedEnds(names: string[]): Ends | undefined {
 }
 
 /** Whether a row is a header by its words alone. `node1 node2` is an edge if the text goes on to other such names. */
-export function isEdgeHeader(row: string[], head: string): boolean {
+function isEdgeHeader(row: string[], head: string): boolean {
   if (row.some((cell) => PAGE_FILE.test(cell))) return false;
   if (wholeNames(row)) return true;
   const countOf = (start: string, next: RegExp) =>

@@ -12,7 +12,7 @@ import { SPACES } from './edge-table.ts';
 import { describeDirection, type GraphFile, noteUnusedWeights, WEIGHT_REMEDY } from './links.ts';
 
 /** One short line can declare them all. */
-export const MOST_DECLARED_NODES = 500_000_000;
+const MOST_DECLARED_NODES = 500_000_000;
 
 const ZERO = 0x30;
 

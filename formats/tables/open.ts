@@ -15,7 +15,7 @@ export function openTable(text: RecordText, rules: TableRules, options: Partial<
   return new SeparatedTable(text, findLayout(text, rules, { header, separator: 'comma', multiline: true }));
 }
 
-export class SeparatedTable implements Table {
+class SeparatedTable implements Table {
   readonly dialect: Dialect;
   readonly names?: string[];
   readonly sample: string[][];

@@ -1,4 +1,4 @@
-// Temporary files for bytes that are not lines.
+// Temporary files that are read back by position, or in the portions that were written.
 import { closeSync, readSync, writeSync } from 'node:fs';
 import { openNamelessFile } from './spool.ts';
 
@@ -46,8 +46,7 @@ export class Portions {
   }
 
   /** Each portion starts its `buffer`, and is valid until the next. */
-  *read(): Generator<Buffer> {
-    const buffer = Buffer.allocUnsafeSlow(this.longest);
+  *read(buffer: Buffer = Buffer.allocUnsafeSlow(this.longest)): Generator<Buffer> {
     let position = 0;
     for (const length of this.lengths) {
       const portion = buffer.subarray(0, length);

@@ -29,7 +29,7 @@ export interface InputFile {
 export const CUTS = ['never', 'bytes', 'text', 'content', 'rows', 'paragraphs', 'records'] as const;
 export type Cut = (typeof CUTS)[number];
 
-export const WANTS = ['lines', 'prose', 'table', 'graph', 'baskets'] as const;
+const WANTS = ['lines', 'prose', 'table', 'graph', 'baskets'] as const;
 
 /** How a job wants its files. */
 export interface Reading {

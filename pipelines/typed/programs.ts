@@ -22,7 +22,7 @@ const commonOptions = {
 /** Joining strings and encoding them at once is quicker than encoding each. */
 const GATHERED_CHARACTERS = 32 * KIB;
 
-export function hasSideFile(step: Each): boolean {
+function hasSideFile(step: Each): boolean {
   return Boolean(step.side ?? step.table ?? step.ships);
 }
 

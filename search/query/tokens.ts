@@ -10,7 +10,7 @@ export interface Words {
 export type Token = Words | { kind: '(' | ')' | '+' | '-' | 'title:' };
 
 /** Brackets that lie deeper are ignored. */
-export const DEEPEST_BRACKETS = 32;
+const DEEPEST_BRACKETS = 32;
 
 /** Each of these closes any other, and one that is never closed runs to the end. */
 const PLAIN_QUOTES = '"“”';

@@ -10,7 +10,7 @@ import type { FileFacts } from './paged-file.ts';
 import { entryCount } from './table.ts';
 
 const FORMAT = 'millrace-index';
-export const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 2;
 
 interface Common {
   /** Those that an update has removed count nowhere. */

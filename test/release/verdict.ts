@@ -13,7 +13,7 @@ function differenceOfLines(found, wanted, place) {
 }
 
 /** Names only the first difference, since results run to megabytes. With `mayGrow`, objects may have new fields. */
-export function firstDifference(found, wanted, mayGrow = false, place = 'result') {
+function firstDifference(found, wanted, mayGrow = false, place = 'result') {
   if (Object.is(found, wanted)) return undefined;
   if (typeof found === 'string' && typeof wanted === 'string') return differenceOfLines(found, wanted, place);
   if (!isObject(found) || !isObject(wanted) || Array.isArray(found) !== Array.isArray(wanted)) {

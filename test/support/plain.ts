@@ -34,7 +34,7 @@ export const WEIGHTS = {
   sklearn: (tf, _, n, df) => tf * (Math.log((n + 1) / (df + 1)) + 1),
 };
 
-export function plainGrams(words, ngrams = '1') {
+function plainGrams(words, ngrams = '1') {
   const [least, most = least] = ngrams.split('-').map(Number);
   const sizes = Array.from({ length: most - least + 1 }, (_, index) => least + index);
   return sizes.flatMap((size) => words.slice(size - 1).map((_, start) => words.slice(start, start + size).join(' ')));

@@ -7,7 +7,7 @@ import { cleanName } from '../../tables/row.ts';
 
 /** Edges give their ends by id, so all labels are held. */
 export const MOST_LABELLED_NODES = 10_000_000;
-export const MOST_LABEL_BYTES = 512 * MIB;
+const MOST_LABEL_BYTES = 512 * MIB;
 
 /** A node is named by its label, or else by its id. Nodes that share a label stay apart, as `label (id)`. */
 export class Labels {

@@ -24,7 +24,7 @@ const DEEPEST_WRAPPER = 4;
 /** More members than this are taken for rows. */
 const MOST_COLUMNS = 100;
 
-export function isRecordList({ kind, items }: Outline): boolean {
+function isRecordList({ kind, items }: Outline): boolean {
   return kind === OPEN_LIST && items.length > 0 && items[0].isNested;
 }
 

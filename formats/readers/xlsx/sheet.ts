@@ -8,7 +8,7 @@ import { damaged, type Sheet, tooLarge } from './workbook.ts';
 /** Excel's own limit. */
 export const MOST_COLUMNS = 16_384;
 /** Ten times Excel's own limit, which some libraries do not hold to. */
-export const MOST_ROWS = 10_485_760;
+const MOST_ROWS = 10_485_760;
 
 export interface SheetRow {
   /** From 1. */

@@ -4,9 +4,9 @@ import { formatCount, formatSize, MIB } from '../../../lib/units.ts';
 import { damaged, type Part, tooLarge } from './workbook.ts';
 
 /** Excel itself allows 32,767. */
-export const LONGEST_CELL = 8_000_000;
-export const MOST_SHARED_BYTES = 512 * MIB;
-export const MOST_SHARED_STRINGS = 30_000_000;
+const LONGEST_CELL = 8_000_000;
+const MOST_SHARED_BYTES = 512 * MIB;
+const MOST_SHARED_STRINGS = 30_000_000;
 
 /** Gathers the runs of one cell or shared string, without the readings that Japanese text has beside it. */
 export class CellText {

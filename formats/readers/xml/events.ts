@@ -6,7 +6,7 @@ import { formatCount, formatSize } from '../../../lib/units.ts';
 import { MAX_TOKEN_LENGTH, stringsOf } from '../markup/strings.ts';
 import { Entities } from './entities.ts';
 
-export const MAX_NESTING = 10_000;
+const MAX_NESTING = 10_000;
 /** Beyond a first `MAX_TOKEN_LENGTH`, entities may add this many times the length of the file. */
 const MAX_ENTITY_GROWTH = 10;
 

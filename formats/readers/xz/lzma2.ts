@@ -8,8 +8,8 @@ import { historyImports, historyRegion, LONGEST_REACH_BYTES, Spare } from '../co
 
 const LARGEST_CHUNK_BYTES = 2 * MIB;
 
-export const CRC64 = 4;
-export const SHA256 = 10;
+const CRC64 = 4;
+const SHA256 = 10;
 /** The size of each kind of check. 0 is none, and 1 is CRC32. */
 export const CHECK_BYTES: Record<number, number | undefined> = { 0: 0, 1: 4, [CRC64]: 8, [SHA256]: 32 };
 
