@@ -6,6 +6,7 @@ import { stepFault } from './faults.ts';
 import type { Gather, Gathering, KeyFunction, Step } from './graph.ts';
 import { BY_KEY, HELD_SHARE } from './group.ts';
 import { keyText, parseKey } from './keys.ts';
+import { StringMap } from './string-map.ts';
 import { itemIn, valueText } from './values.ts';
 import { lineWriter } from './writers.ts';
 
@@ -61,11 +62,17 @@ class Several {
   constructor(readonly items: unknown[]) {}
 }
 
+function withItem(known: unknown, item: unknown): unknown {
+  if (!(known instanceof Several)) return known === undefined ? item : new Several([known, item]);
+  known.items.push(item);
+  return known;
+}
+
 /** The right side, from the lines that it wrote for the shuffle. */
 class RightSide {
-  private readonly byKey = new Map<unknown, unknown>();
-  /** A list is known by its text, which a string might equal. */
-  private readonly byList = new Map<unknown, unknown>();
+  private readonly byString = new StringMap();
+  /** A list is known by its text. */
+  private readonly byOther = new Map<unknown, unknown>();
 
   constructor(path: string) {
     for (const batch of lineBatches(readFile(path))) {
@@ -77,16 +84,15 @@ class RightSide {
 
   private add(text: string, item: unknown): void {
     const key = parseKey(text);
-    const [map, name] = Array.isArray(key) ? [this.byList, text] : [this.byKey, key];
-    const known = map.get(name);
-    if (known instanceof Several) known.items.push(item);
-    else map.set(name, known === undefined ? item : new Several([known, item]));
+    const name = Array.isArray(key) ? text : key;
+    if (typeof key === 'string') this.byString.set(key, withItem(this.byString.get(key), item));
+    else this.byOther.set(name, withItem(this.byOther.get(name), item));
   }
 
   /** An item, `Several` or undefined. What is no key is refused, as the shuffle would. */
   find(key: unknown): unknown {
-    const found = this.byKey.get(key);
-    return found === undefined ? this.byList.get(keyText(key)) : found;
+    const found = typeof key === 'string' ? this.byString.get(key) : this.byOther.get(key);
+    return found === undefined ? this.byOther.get(keyText(key)) : found;
   }
 }
 
