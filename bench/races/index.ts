@@ -28,7 +28,7 @@ export async function* build(corpus: string, rounds?: number): AsyncGenerator<Ro
   yield asFast('`index`, 100 MB, with positions and text', results, 1.3);
   const [ourBytes, theirBytes] = [INDEX, theirs].map(bytesIn);
   yield {
-    work: 'the size of that index',
+    work: 'the size of the index of 100 MB',
     others: [],
     result: `${megabytes(ourBytes)}, ${(ourBytes / theirBytes).toFixed(2)}× tantivy's`,
     target: '≤ 1.1×',

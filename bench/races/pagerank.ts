@@ -106,9 +106,11 @@ export async function* iterate(): AsyncGenerator<Row> {
   compareRanks();
   yield asFast(`\`--plan iterate\`, 10 iterations, ${await millionsOfEdges(small)}`, results, 2);
 
-  const job = `${MILLRACE} pagerank ${await powerLawGraph(1_000_000)} --iterations 3`;
+  const large = await powerLawGraph(1_000_000);
+  const job = `${MILLRACE} pagerank ${large} --iterations 3`;
   const command = `${job} --plan iterate --memory 384M > ${OURS}`;
   const [bounded] = await race([{ name: 'Millrace', command, output: OURS }], 0);
   await sh(`${job} | cmp - ${OURS}`);
-  yield memoryWithin('`--plan iterate`, 3 iterations on the larger graph, `--memory 384M`', bounded, 384 * 2 ** 20);
+  const work = `\`--plan iterate\`, 3 iterations, ${await millionsOfEdges(large)}, \`--memory 384M\``;
+  yield memoryWithin(work, bounded, 384 * MIB);
 }
